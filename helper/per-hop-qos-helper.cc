@@ -1,0 +1,283 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "per-hop-qos-helper.h"
+
+#include "qos-priority-bands.h"
+#include "qos-stated-service.h"
+
+#include "ns3/net-device-queue-interface.h"
+#include "ns3/node.h"
+#include "ns3/pointer.h"
+#include "ns3/qos-attributes.h"
+#include "ns3/qos-quantities.h"
+#include "ns3/qos-refusal.h"
+#include "ns3/queue.h"
+#include "ns3/traffic-control-layer.h"
+
+namespace ns3
+{
+
+using namespace detail;
+
+namespace
+{
+
+/// \return the description with a short name, such as "brd", written out
+ObjectDescription
+ExpandShortName(ObjectDescription description)
+{
+    static const std::map<std::string, std::string> longNames{
+        {"brd", "ns3::BrdQueueDisc"},
+        {"proportional", "ns3::ProportionalQueueDisc"},
+        {"jobs", "ns3::JobsQueueDisc"},
+        {"jobs-feedback", "ns3::JobsQueueDisc[Allocator=ns3::JobsFeedback]"},
+        {"jobs-optimizer", "ns3::JobsQueueDisc[Allocator=ns3::JobsOptimizer]"},
+        {"fifo", "ns3::FifoQueueDisc"}};
+    const auto found = longNames.find(description.type);
+    if (found == longNames.end())
+    {
+        return description;
+    }
+    ObjectDescription expanded = ParseObjectDescription(found->second);
+    expanded.attributes.insert(expanded.attributes.end(),
+                               description.attributes.begin(),
+                               description.attributes.end());
+    return expanded;
+}
+
+/// \return whether a value for the attribute has any effect on a disc of this type
+bool
+Takes(TypeId type, const std::string& attribute)
+{
+    return IsServiceWord(attribute) || HasAttribute(type, attribute) ||
+           (attribute == "MaxSize" && IsPriorityDisc(type));
+}
+
+/// Stops unless the disc takes the attribute, and the value is one of the attribute's.
+void
+CheckAttribute(TypeId type, const std::string& attribute, const std::string& value)
+{
+    if (attribute == "MaxSize")
+    {
+        // ns-3's own discs would abort without the attribute's name, or ignore a size of zero.
+        ObjectFactory factory("ns3::BrdQueueDisc");
+        SetOrRefuse(factory, attribute, value);
+    }
+    if (HasAttribute(type, attribute) || !Takes(type, attribute))
+    {
+        ObjectFactory factory(type.GetName());
+        SetOrRefuse(factory, attribute, value);
+    }
+}
+
+} // namespace
+
+PerHopQosHelper::PerHopQosHelper(const std::string& disc)
+{
+    SetDisc(disc);
+}
+
+PerHopQosHelper&
+PerHopQosHelper::SetDisc(const std::string& disc)
+{
+    try
+    {
+        const ObjectDescription description = ExpandShortName(ParseObjectDescription(disc));
+        m_type = LookUpType(description.type, QueueDisc::GetTypeId());
+        m_ofDisc.clear();
+        for (const auto& [attribute, value] : description.attributes)
+        {
+            CheckAttribute(m_type, attribute, value);
+            m_ofDisc[attribute] = value;
+        }
+    }
+    catch (const InputError& error)
+    {
+        Refuse("PerHopQosHelper", "disc", disc, error.what());
+    }
+    return *this;
+}
+
+PerHopQosHelper&
+PerHopQosHelper::Set(const std::string& attribute, const std::string& value)
+{
+    // Every disc of this module has LinkRate; a scenario that sets it may still run a stock disc.
+    if (attribute != "LinkRate")
+    {
+        CheckAttribute(m_type, attribute, value);
+    }
+    m_stated[attribute] = value;
+    m_ofDisc.erase(attribute);
+    return *this;
+}
+
+void
+PerHopQosHelper::AddOptions(CommandLine& cmd)
+{
+    cmd.AddValue(
+        "disc",
+        "The queue disc: brd, proportional, jobs, jobs-feedback, jobs-optimizer, fifo or a TypeId",
+        Callback<bool, std::string>([this](const std::string& disc) {
+            SetDisc(disc);
+            return true;
+        }));
+    cmd.AddValue("set",
+                 "A guarantee or an attribute of the disc, as Attribute=value; may be repeated",
+                 Callback<bool, std::string>([this](const std::string& assignment) {
+                     Override(assignment);
+                     return true;
+                 }));
+}
+
+void
+PerHopQosHelper::Override(const std::string& assignment)
+{
+    const std::size_t equals = assignment.find('=');
+    if (equals == std::string::npos)
+    {
+        Refuse("PerHopQosHelper", "--set", assignment, "no value; write --set=Attribute=value");
+    }
+    const std::string attribute = assignment.substr(0, equals);
+    const std::string value = assignment.substr(equals + 1);
+    // One command line may serve several discs, so it is enough that some disc has the attribute.
+    for (uint16_t t = 0; t < TypeId::GetRegisteredN(); t++)
+    {
+        const TypeId type = TypeId::GetRegistered(t);
+        if (type.IsChildOf(QueueDisc::GetTypeId()) && Takes(type, attribute))
+        {
+            m_overrides[attribute] = value;
+            return;
+        }
+    }
+    CheckAttribute(m_type, attribute, value);
+}
+
+PerHopQosHelper::Values
+PerHopQosHelper::GetValues() const
+{
+    Values values = m_overrides;
+    values.insert(m_ofDisc.begin(), m_ofDisc.end());
+    values.insert(m_stated.begin(), m_stated.end());
+    return values;
+}
+
+ServiceWords
+PerHopQosHelper::GetWords() const
+{
+    ServiceWords words;
+    for (const auto& value : GetValues())
+    {
+        if (IsServiceWord(value.first))
+        {
+            words.insert(value);
+        }
+    }
+    return words;
+}
+
+QosService
+PerHopQosHelper::GetService() const
+{
+    // The disc's own defaults count too: Config::SetDefault may have changed them.
+    ServiceWords words = WordsOf(ObjectFactory(m_type.GetName()).Create<QueueDisc>());
+    for (const auto& [attribute, value] : GetWords())
+    {
+        words[attribute] = value;
+    }
+    return ParseServiceOrStop(m_type.GetName(), words);
+}
+
+PerHopQosHelper
+PerHopQosHelper::WithEveryClassMapped() const
+{
+    PerHopQosHelper copy = *this;
+    const QosService service = GetService();
+    if (service.classes > 4 && !service.dscpMap.GetDscp(3))
+    {
+        std::string& map = copy.m_overrides["DscpMap"];
+        map.clear();
+        for (uint32_t n = 1; n < service.classes; n++)
+        {
+            map += Concat(n, ",");
+        }
+        map += "*";
+    }
+    return copy;
+}
+
+Ptr<QueueDisc>
+PerHopQosHelper::Create() const
+{
+    const QosService service = GetService();
+    Values values = GetValues();
+    ServiceWords words = GetWords();
+    // A list that the disc does not take may be the only one to tell how many classes there are.
+    words["Classes"] = values["Classes"] = std::to_string(service.classes);
+
+    ObjectFactory factory(m_type.GetName());
+    for (const auto& [attribute, value] : values)
+    {
+        if (Takes(m_type, attribute))
+        {
+            CheckAttribute(m_type, attribute, value);
+        }
+        else if (m_overrides.count(attribute) != 0)
+        {
+            Warn(Concat(m_type.GetName(),
+                        " has no attribute ",
+                        attribute,
+                        ", so --set leaves it as it is"));
+        }
+        if (HasAttribute(m_type, attribute))
+        {
+            SetOrRefuse(factory,
+                        attribute,
+                        attribute == "MaxSize" ? Concat(ParseBufferSize(value)) : value);
+        }
+    }
+    auto disc = factory.Create<QueueDisc>();
+    StateService(disc, words);
+    if (IsPriorityDisc(m_type))
+    {
+        AddPriorityBands(disc,
+                         service,
+                         ParseBufferSize(values.try_emplace("MaxSize", "1000p").first->second));
+    }
+    return disc;
+}
+
+Ptr<QueueDisc>
+PerHopQosHelper::Install(Ptr<NetDevice> device) const
+{
+    const auto layer =
+        device && device->GetNode() ? device->GetNode()->GetObject<TrafficControlLayer>() : nullptr;
+    if (!layer)
+    {
+        Stop("PerHopQosHelper::Install: the device's node has no traffic control layer; install "
+             "the internet stack first");
+    }
+    if (layer->IsInitialized())
+    {
+        Stop("PerHopQosHelper::Install: the simulation has started; install the disc before "
+             "Simulator::Run");
+    }
+    if (!device->GetObject<NetDeviceQueueInterface>())
+    {
+        Stop("PerHopQosHelper::Install: the device has no flow control, so no backlog would form "
+             "in a queue disc; do not call DisableFlowControl for it");
+    }
+    PointerValue deviceQueue;
+    if (device->GetAttributeFailSafe("TxQueue", deviceQueue) && deviceQueue.Get<QueueBase>())
+    {
+        deviceQueue.Get<QueueBase>()->SetMaxSize(QueueSize("1p"));
+    }
+    if (layer->GetRootQueueDiscOnDevice(device))
+    {
+        layer->DeleteRootQueueDiscOnDevice(device);
+    }
+    Ptr<QueueDisc> disc = Create();
+    layer->SetRootQueueDiscOnDevice(device, disc);
+    return disc;
+}
+
+} // namespace ns3

@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef QOS_MEASUREMENT_H
+#define QOS_MEASUREMENT_H
+
+#include "ns3/qos-queue-disc.h"
+
+#include <cmath>
+#include <map>
+#include <string>
+
+namespace ns3
+{
+
+/// What one class got at one hop over a stretch of time. A figure that has no data is NaN.
+struct QosMeasurement : QosClassCounters
+{
+    /// Drops for one reason.
+    struct Drops
+    {
+        uint64_t packets = 0; //!< How many
+        uint64_t bytes = 0;   //!< Their size
+    };
+
+    double startSeconds = 0;                         //!< When the stretch began
+    double endSeconds = 0;                           //!< When it ended
+    uint64_t latePackets = 0;                        //!< Sent after the class's delay bound
+    double offeredBps = NAN;                         //!< Arrival rate, in IP bytes
+    double throughputBps = NAN;                      //!< Departure rate, in IP bytes
+    double lossFraction = NAN;                       //!< Dropped bytes over arrived bytes
+    double meanBacklogBytes = NAN;                   //!< Averaged over time
+    double meanDelaySeconds = NAN;                   //!< Wait in the disc, of the packets sent
+    double p99DelaySeconds = NAN;                    //!< Its 99th percentile, at most 1% too high
+    double maxDelaySeconds = NAN;                    //!< Its maximum
+    std::map<std::string, Drops, std::less<>> drops; //!< By reason
+};
+
+} // namespace ns3
+
+#endif // QOS_MEASUREMENT_H

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef QOS_DSCP_MAP_H
+#define QOS_DSCP_MAP_H
+
+#include "ns3/queue-item.h"
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+
+namespace ns3
+{
+
+/// Tells a packet's class from the DSCP of its IPv4 or IPv6 header. Classes count from 0.
+class QosDscpMap
+{
+  public:
+    static constexpr uint32_t CODE_POINTS = 64; //!< The DSCP field has six bits
+
+    /**
+     * The default map: EF, AF4x and CS4 to CS7; AF3x and CS3; AF2x and CS2. Whatever is left goes
+     * to the last class.
+     */
+    explicit QosDscpMap(uint32_t classes = 4);
+
+    /// Reads a list such as "EF,AF41+AF42,18,*", with one entry per class.
+    explicit QosDscpMap(const std::string& list);
+
+    /// \return the class of a code point
+    uint32_t GetClass(uint8_t dscp) const
+    {
+        return m_classOf[dscp % CODE_POINTS];
+    }
+
+    /// \return the class of a packet, which need not be IP
+    uint32_t GetClass(const QueueItem& item) const
+    {
+        uint8_t dsField = 0;
+        return item.GetUint8Value(QueueItem::IP_DSFIELD, dsField) ? m_classOf[dsField >> 2]
+                                                                  : m_otherClass;
+    }
+
+    /// \return a code point that leads to the class, if one does
+    std::optional<uint8_t> GetDscp(uint32_t trafficClass) const;
+
+  private:
+    std::array<uint8_t, CODE_POINTS> m_classOf{}; //!< Class by code point
+    uint32_t m_otherClass;                        //!< Class of what the map does not name
+};
+
+namespace detail
+{
+
+/// \return the code point that "EF", "af41", "CS0", "46" or "0x2e" names; or throws InputError
+uint8_t ParseDscp(const std::string& text);
+
+} // namespace detail
+} // namespace ns3
+
+#endif // QOS_DSCP_MAP_H

@@ -1,0 +1,333 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "qos-queue-disc.h"
+
+#include "qos-attributes.h"
+#include "qos-quantities.h"
+#include "qos-refusal.h"
+
+#include "ns3/queue.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+#include <limits>
+
+namespace ns3
+{
+
+using detail::FixedAtStart;
+
+NS_OBJECT_ENSURE_REGISTERED(QosQueueDisc);
+
+/// Keeps a string attribute among the service's words.
+class QosQueueDisc::WordAccessor : public AttributeAccessor
+{
+  public:
+    explicit WordAccessor(std::string name)
+        : m_name(std::move(name))
+    {
+    }
+
+    bool Set(ObjectBase* object, const AttributeValue& value) const override
+    {
+        auto* disc = dynamic_cast<QosQueueDisc*>(object);
+        const auto* text = dynamic_cast<const StringValue*>(&value);
+        if (disc == nullptr || text == nullptr)
+        {
+            return false;
+        }
+        disc->m_words[m_name] = text->Get();
+        return true;
+    }
+
+    bool Get(const ObjectBase* object, AttributeValue& value) const override
+    {
+        const auto* disc = dynamic_cast<const QosQueueDisc*>(object);
+        auto* text = dynamic_cast<StringValue*>(&value);
+        if (disc == nullptr || text == nullptr)
+        {
+            return false;
+        }
+        text->Set(disc->m_words.at(m_name));
+        return true;
+    }
+
+    bool HasGetter() const override
+    {
+        return true;
+    }
+
+    bool HasSetter() const override
+    {
+        return true;
+    }
+
+  private:
+    std::string m_name;
+};
+
+TypeId
+QosQueueDisc::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::QosQueueDisc")
+            .SetParent<QueueDisc>()
+            .SetGroupName("PerHopQos")
+            .AddAttribute("MaxSize",
+                          "The buffer that all classes share, in packets or bytes",
+                          QueueSizeValue(QueueSize("1000p")),
+                          MakeQueueSizeAccessor(&QueueDisc::SetMaxSize, &QueueDisc::GetMaxSize),
+                          detail::MakeBufferSizeChecker())
+            .AddAttribute("LinkRate",
+                          "The rate at which the disc is drained; 0 reads it from the device, "
+                          "and counts the device's framing",
+                          DataRateValue(DataRate(0)),
+                          FixedAtStart(MakeDataRateAccessor(&QosQueueDisc::m_statedRate)),
+                          detail::MakeRateChecker())
+            .AddAttribute("Classes",
+                          "The number of classes, 1 to 64; 0 takes it from the lists, or else 4",
+                          UintegerValue(0),
+                          FixedAtStart(MakeUintegerAccessor(&QosQueueDisc::SetClasses,
+                                                            &QosQueueDisc::GetClasses)),
+                          detail::MakeCountChecker(0, QosService::MAX_CLASSES))
+            .AddAttribute("DscpMap",
+                          "Per class, its code points by name or number, with * for the rest: "
+                          "EF,AF41+AF42,18,*",
+                          StringValue(""),
+                          FixedAtStart(Create<WordAccessor>("DscpMap")),
+                          MakeStringChecker());
+    return tid;
+}
+
+TypeId
+QosQueueDisc::WithGuarantees(TypeId type, std::initializer_list<const char*> guarantees)
+{
+    for (const char* name : guarantees)
+    {
+        type.AddAttribute(name,
+                          detail::GuaranteeHelp().at(name),
+                          StringValue(""),
+                          FixedAtStart(Create<WordAccessor>(name)),
+                          MakeStringChecker());
+    }
+    return type;
+}
+
+QosQueueDisc::QosQueueDisc()
+    : QueueDisc(QueueDiscSizePolicy::MULTIPLE_QUEUES)
+{
+}
+
+void
+QosQueueDisc::DoDispose()
+{
+    m_link = detail::Link();
+    QueueDisc::DoDispose();
+}
+
+void
+QosQueueDisc::SetClasses(uint32_t classes)
+{
+    m_words["Classes"] = std::to_string(classes);
+}
+
+uint32_t
+QosQueueDisc::GetClasses() const
+{
+    return std::stoul(m_words.at("Classes"));
+}
+
+QosService
+QosQueueDisc::GetService() const
+{
+    return detail::ParseServiceOrStop(GetInstanceTypeId().GetName(), m_words);
+}
+
+QosClassCounters
+QosQueueDisc::GetClassCounters(uint32_t trafficClass) const
+{
+    if (trafficClass >= m_counters.size())
+    {
+        const uint32_t classes = GetService().classes;
+        if (trafficClass >= classes)
+        {
+            detail::Stop(detail::Concat("GetClassCounters(",
+                                        trafficClass,
+                                        "): the disc has ",
+                                        classes,
+                                        " classes; in C++ they count from 0"));
+        }
+        return {};
+    }
+    QosClassCounters counters = m_counters[trafficClass];
+    uint32_t inQueues = 0;
+    for (std::size_t i = 0; i < GetNInternalQueues(); i++)
+    {
+        inQueues += GetInternalQueue(i)->GetNPackets();
+    }
+    // Peek takes a packet out of its queue and holds it. It has not been sent yet.
+    if (trafficClass == m_lastSentClass && GetNInternalQueues() != 0 && GetNPackets() > inQueues)
+    {
+        counters.sentPackets--;
+        counters.sentBytes -= m_lastSentBytes;
+    }
+    return counters;
+}
+
+int64_t
+QosQueueDisc::AssignStreams(int64_t /* stream */)
+{
+    return 0;
+}
+
+bool
+QosQueueDisc::CheckConfig()
+{
+    // ns-3 only asserts on a false result, so every fault here stops the program itself.
+    if (GetNInternalQueues() != 0 || GetNQueueDiscClasses() != 0)
+    {
+        detail::Stop(GetInstanceTypeId().GetName() +
+                     " makes its own queues; give it no internal queue and no child queue disc");
+    }
+    const QosService service = GetService();
+    m_dscpMap = service.dscpMap;
+    m_counters.resize(service.classes);
+    m_secondsPerTick = detail::SecondsPerTick();
+    m_nextRefresh = std::numeric_limits<double>::infinity();
+    Configure(service);
+    return true;
+}
+
+void
+QosQueueDisc::InitializeParams()
+{
+}
+
+void
+QosQueueDisc::RefuseAttribute(const std::string& name, const std::string& remedy) const
+{
+    StringValue value;
+    GetAttribute(name, value);
+    detail::Refuse(GetInstanceTypeId().GetName(), name, value.Get(), remedy);
+}
+
+void
+QosQueueDisc::RequireLink()
+{
+    if (m_statedRate.GetBitRate() != 0)
+    {
+        m_link = detail::Link(m_statedRate);
+        return;
+    }
+    const auto link = detail::Link::Discover(*this);
+    if (!link)
+    {
+        RefuseAttribute(
+            "LinkRate",
+            "no device with a DataRate lies behind this disc (a child disc and a "
+            "wireless device have none); set LinkRate to the rate at which it is drained");
+    }
+    m_link = *link;
+    m_nextRefresh = 0;
+}
+
+void
+QosQueueDisc::LinkRateChanged()
+{
+}
+
+double
+QosQueueDisc::NowSeconds() const
+{
+    return Simulator::Now().GetTimeStep() * m_secondsPerTick;
+}
+
+QosQueueDisc::Arrival
+QosQueueDisc::Receive(const Ptr<QueueDiscItem>& item)
+{
+    if (m_counters.empty())
+    {
+        Initialize(); // a disc that is fed by hand, and that nobody has initialized
+    }
+    const Time now = Simulator::Now();
+    item->SetTimeStamp(now); // ns-3 sets it only after DoEnqueue
+    const Arrival arrival{detail::ClassOf(item, *this, m_dscpMap, m_counters.size()),
+                          item->GetSize(),
+                          now.GetTimeStep() * m_secondsPerTick};
+    m_counters[arrival.trafficClass].arrivedPackets++;
+    m_counters[arrival.trafficClass].arrivedBytes += arrival.bytes;
+
+    // No device announces a change of rate, so ask again after some packets' time.
+    if (arrival.time >= m_nextRefresh)
+    {
+        const double packets = 32;
+        if (m_link.Refresh())
+        {
+            LinkRateChanged();
+        }
+        m_nextRefresh = arrival.time + packets * arrival.bytes / m_link.BytesPerSecond();
+    }
+    return arrival;
+}
+
+bool
+QosQueueDisc::HasRoomFor(uint32_t bytes) const
+{
+    const QueueSize limit = GetMaxSize();
+    const uint64_t bytesAfter = uint64_t{GetNBytes()} + bytes;
+    // ns-3 counts a queue's bytes in 32 bits, whatever the unit of its limit.
+    return limit.GetUnit() == QueueSizeUnit::PACKETS
+               ? GetNPackets() < limit.GetValue() && bytesAfter <= UINT32_MAX
+               : bytesAfter <= limit.GetValue();
+}
+
+double
+QosQueueDisc::GetOccupancy() const
+{
+    const QueueSize limit = GetMaxSize();
+    const double used = limit.GetUnit() == QueueSizeUnit::PACKETS ? GetNPackets() : GetNBytes();
+    return used / limit.GetValue();
+}
+
+double
+QosQueueDisc::GetBufferBytes(double packetBytes) const
+{
+    const QueueSize limit = GetMaxSize();
+    return limit.GetValue() * (limit.GetUnit() == QueueSizeUnit::PACKETS ? packetBytes : 1);
+}
+
+void
+QosQueueDisc::DropArrival(const Ptr<QueueDiscItem>& item,
+                          const Arrival& arrival,
+                          const char* reason)
+{
+    m_counters[arrival.trafficClass].droppedPackets++;
+    m_counters[arrival.trafficClass].droppedBytes += arrival.bytes;
+    DropBeforeEnqueue(item, reason);
+}
+
+void
+QosQueueDisc::DropQueued(const Ptr<QueueDiscItem>& item, uint32_t trafficClass, const char* reason)
+{
+    m_counters[trafficClass].droppedPackets++;
+    m_counters[trafficClass].droppedBytes += item->GetSize();
+    DropAfterDequeue(item, reason);
+}
+
+bool
+QosQueueDisc::MarkPacket(const Ptr<QueueDiscItem>& item, uint32_t trafficClass, const char* reason)
+{
+    const uint8_t ce = 3;
+    uint8_t dsField = 0;
+    // ns-3 would mark, and count, a packet that has CE already.
+    if ((item->GetUint8Value(QueueItem::IP_DSFIELD, dsField) && (dsField & ce) == ce) ||
+        !Mark(item, reason))
+    {
+        return false;
+    }
+    m_counters[trafficClass].markedPackets++;
+    return true;
+}
+
+} // namespace ns3

@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef QOS_QUEUE_DISC_H
+#define QOS_QUEUE_DISC_H
+
+#include "qos-link.h"
+#include "qos-service.h"
+
+#include "ns3/queue-disc.h"
+
+#include <initializer_list>
+#include <vector>
+
+namespace ns3
+{
+
+/// What a queue disc has done with one class. Unlike QueueDisc::Stats, none of it wraps at 2^32.
+struct QosClassCounters
+{
+    uint64_t arrivedPackets = 0; //!< Offered, whether kept or not
+    uint64_t arrivedBytes = 0;   //!< Their size
+    uint64_t sentPackets = 0;    //!< Handed on to the device
+    uint64_t sentBytes = 0;      //!< Their size
+    uint64_t droppedPackets = 0; //!< Dropped, on arrival or later
+    uint64_t droppedBytes = 0;   //!< Their size
+    uint64_t markedPackets = 0;  //!< Marked with ECN's CE
+};
+
+/**
+ * What all queue discs of this module share: the words for a service, classification, the
+ * buffer, the link and the counters.
+ *
+ * The protected members serve the module's own discs, and may change between releases.
+ */
+class QosQueueDisc : public QueueDisc
+{
+  public:
+    /// \return the object TypeId
+    static TypeId GetTypeId();
+
+    static constexpr const char* OVERFLOW_DROP = "Buffer overflow"; //!< No room for an arrival
+
+    /// \return the classes and their guarantees, as the attributes state them
+    QosService GetService() const;
+
+    /// \return the counters of a class, counted from 0
+    QosClassCounters GetClassCounters(uint32_t trafficClass) const;
+
+    /**
+     * Gives the disc's random variables fixed stream numbers.
+     * \param stream the first number to use
+     * \return how many were used
+     */
+    virtual int64_t AssignStreams(int64_t stream);
+
+  protected:
+    /// A packet and what the disc has learnt about it.
+    struct Arrival
+    {
+        uint32_t trafficClass; //!< Counted from 0
+        uint32_t bytes;        //!< Its size, without the link's framing
+        double time;           //!< Now, in seconds
+    };
+
+    QosQueueDisc();
+    void DoDispose() override;
+
+    /// \return the type, with an attribute added for each of the named guarantees
+    static TypeId WithGuarantees(TypeId type, std::initializer_list<const char*> guarantees);
+
+    /// Checks the service, and makes the queues and policies. Called once, before any packet.
+    virtual void Configure(const QosService& service) = 0;
+
+    /// Stops with a line that names one of this disc's attributes, its value and the remedy.
+    [[noreturn]] void RefuseAttribute(const std::string& name, const std::string& remedy) const;
+
+    /// Finds the link or stops. A disc that uses GetLink calls this from Configure.
+    void RequireLink();
+
+    /// \return the link, whose rate follows the device's
+    const detail::Link& GetLink() const
+    {
+        return m_link;
+    }
+
+    /// Called when the device's rate has changed during the run.
+    virtual void LinkRateChanged();
+
+    /// \return the simulation time
+    double NowSeconds() const;
+
+    /// Classifies, stamps and counts a packet. Every DoEnqueue begins with it.
+    Arrival Receive(const Ptr<QueueDiscItem>& item);
+
+    /// \return whether the buffer can take one more packet of this size
+    bool HasRoomFor(uint32_t bytes) const;
+
+    /// \return the share of the buffer that is in use
+    double GetOccupancy() const;
+
+    /// \return the buffer's size in bytes, taking a packet to have the given size
+    double GetBufferBytes(double packetBytes) const;
+
+    /// Drops a packet that was never queued.
+    void DropArrival(const Ptr<QueueDiscItem>& item, const Arrival& arrival, const char* reason);
+
+    /// Drops a packet that has been taken out of its queue.
+    void DropQueued(const Ptr<QueueDiscItem>& item, uint32_t trafficClass, const char* reason);
+
+    /// Sets CE on a packet, unless it has CE already or is not ECN-capable. \return whether it did
+    bool MarkPacket(const Ptr<QueueDiscItem>& item, uint32_t trafficClass, const char* reason);
+
+    /// Counts the packet that DoDequeue is about to return.
+    void CountSent(uint32_t trafficClass, uint32_t bytes)
+    {
+        m_counters[trafficClass].sentPackets++;
+        m_counters[trafficClass].sentBytes += bytes;
+        m_lastSentClass = trafficClass;
+        m_lastSentBytes = bytes;
+    }
+
+  private:
+    class WordAccessor;
+
+    bool CheckConfig() final;
+    void InitializeParams() final;
+
+    /// Accessors of the Classes attribute, which is one of the service's words.
+    void SetClasses(uint32_t classes);
+    uint32_t GetClasses() const; //!< \copydoc SetClasses
+
+    detail::ServiceWords m_words; //!< The service as stated
+    DataRate m_statedRate;        //!< The LinkRate attribute
+    QosDscpMap m_dscpMap;
+    detail::Link m_link;
+    double m_secondsPerTick = 0;
+    double m_nextRefresh = 0; //!< When the device's rate is read again, in seconds
+    std::vector<QosClassCounters> m_counters;
+    uint32_t m_lastSentClass = 0; //!< With the next, the packet that Peek may be holding
+    uint32_t m_lastSentBytes = 0;
+};
+
+namespace detail
+{
+
+/// \return the class that one of the disc's packet filters gives, or else the map
+inline uint32_t
+ClassOf(const Ptr<QueueDiscItem>& item, QueueDisc& disc, const QosDscpMap& map, uint32_t classes)
+{
+    if (disc.GetNPacketFilters() != 0)
+    {
+        const auto filtered = static_cast<uint32_t>(disc.Classify(item));
+        if (filtered < classes)
+        {
+            return filtered;
+        }
+    }
+    return map.GetClass(*item);
+}
+
+} // namespace detail
+} // namespace ns3
+
+#endif // QOS_QUEUE_DISC_H

@@ -1,0 +1,251 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "qos-service.h"
+
+#include "qos-quantities.h"
+#include "qos-refusal.h"
+
+#include <cmath>
+
+namespace ns3::detail
+{
+namespace
+{
+
+/// Reads the words one attribute at a time, and puts the attribute's name on any error.
+class ServiceParser
+{
+  public:
+    explicit ServiceParser(const ServiceWords& words)
+        : m_words(words)
+    {
+    }
+
+    QosService Parse()
+    {
+        CountClasses();
+        QosService service;
+        service.classes = m_classes;
+        service.dscpMap = Read("DscpMap", [this](const std::string& text) {
+            return Entries("DscpMap").empty() ? QosDscpMap(m_classes) : QosDscpMap(text);
+        });
+        service.lossBounds = ReadList("LossBounds", ParseFraction);
+        service.delayBounds = ReadList("DelayBounds", ParseDelayBound);
+        service.rateBounds = ReadList("RateBounds", ParsePositiveRate);
+        service.rateLimits = ReadList("RateLimits", ParsePositiveRate);
+        service.delayRatios = ReadRatios("DelayRatios");
+        service.lossRatios = ReadRatios("LossRatios");
+        service.throughputRatios = ReadRatios("ThroughputRatios");
+        for (uint32_t i = 0; i + 1 < m_classes; i++)
+        {
+            if (service.delayRatios[i] && service.throughputRatios[i])
+            {
+                Fail("ThroughputRatios",
+                     Concat("classes ",
+                            i + 1,
+                            " and ",
+                            i + 2,
+                            " also have an entry in DelayRatios; put - in one of the two lists"));
+            }
+        }
+        return service;
+    }
+
+  private:
+    static Time ParseDelayBound(const std::string& text)
+    {
+        Time bound = ParseDuration(text);
+        if (bound.IsZero())
+        {
+            throw InputError(
+                Concat("'", text, "' leaves no time; give a bound above zero, or - for none"));
+        }
+        return bound;
+    }
+
+    static DataRate ParsePositiveRate(const std::string& text)
+    {
+        const DataRate rate = ParseRate(text);
+        if (rate.GetBitRate() == 0)
+        {
+            throw InputError(
+                Concat("'", text, "' is no rate at all; give one above zero, or - for none"));
+        }
+        return rate;
+    }
+
+    static double ParseRatio(const std::string& text)
+    {
+        const double ratio = ParseNumber(text);
+        if (ratio < 1e-6 || ratio > 1e6)
+        {
+            throw InputError(
+                Concat("'",
+                       text,
+                       "' is out of range; give a ratio from 1e-6 to 1e6, or - for none"));
+        }
+        return ratio;
+    }
+
+    /// \return how many entries short of one per class the attribute's list is
+    static uint32_t Shortfall(const std::string& attribute)
+    {
+        return attribute.find("Ratios") == std::string::npos ? 0 : 1;
+    }
+
+    std::string Text(const std::string& attribute) const
+    {
+        const auto found = m_words.find(attribute);
+        return found == m_words.end() ? "" : found->second;
+    }
+
+    [[noreturn]] void Fail(const std::string& attribute, const std::string& remedy) const
+    {
+        throw InputError(Concat(attribute, "=", Excerpt(Text(attribute)), ": ", remedy));
+    }
+
+    template <typename Reader>
+    std::invoke_result_t<Reader, std::string> Read(const std::string& attribute,
+                                                   Reader reader) const
+    {
+        try
+        {
+            return reader(Text(attribute));
+        }
+        catch (const InputError& error)
+        {
+            Fail(attribute, error.what());
+        }
+    }
+
+    std::vector<std::string> Entries(const std::string& attribute) const
+    {
+        return Read(attribute, [](const std::string& text) { return SplitList(text); });
+    }
+
+    /// Takes the number of classes from Classes or the first list, and holds the others to it.
+    void CountClasses()
+    {
+        const double stated = Text("Classes").empty() ? 0 : Read("Classes", ParseNumber);
+        if (stated < 0 || stated > QosService::MAX_CLASSES || stated != std::floor(stated))
+        {
+            Fail("Classes", "out of range; give a whole number from 1 to 64");
+        }
+        m_classes = static_cast<uint32_t>(stated);
+        std::string source = "Classes";
+        for (const auto& [attribute, text] : m_words)
+        {
+            const std::size_t length = attribute == "Classes" ? 0 : Entries(attribute).size();
+            const std::size_t classes = length + Shortfall(attribute);
+            if (length == 0 || classes == m_classes)
+            {
+                continue;
+            }
+            if (classes > QosService::MAX_CLASSES)
+            {
+                Fail(attribute, Concat("this makes ", classes, " classes; use at most 64"));
+            }
+            if (m_classes != 0)
+            {
+                Fail(attribute,
+                     Concat(classes < m_classes ? "too few" : "too many",
+                            " entries for the ",
+                            m_classes,
+                            " classes of ",
+                            source,
+                            "=",
+                            Excerpt(Text(source)),
+                            "; give ",
+                            m_classes - Shortfall(attribute),
+                            ", one per ",
+                            Shortfall(attribute) == 0 ? "class" : "pair of neighbours",
+                            attribute == "DscpMap" ? "" : ", with - for none"));
+            }
+            m_classes = classes;
+            source = attribute;
+        }
+        m_classes = m_classes == 0 ? 4 : m_classes;
+    }
+
+    template <typename T>
+    QosService::List<T> ReadList(const std::string& attribute, T (*parse)(const std::string&)) const
+    {
+        QosService::List<T> list;
+        for (const auto& entry : Entries(attribute))
+        {
+            list.push_back(Read(attribute, [&](const std::string&) {
+                return entry == "-" ? std::nullopt : std::optional(parse(entry));
+            }));
+        }
+        list.resize(m_classes - Shortfall(attribute));
+        return list;
+    }
+
+    QosService::List<double> ReadRatios(const std::string& attribute) const
+    {
+        auto ratios = ReadList(attribute, ParseRatio);
+        double decades = 0;
+        for (const auto& ratio : ratios)
+        {
+            decades += std::abs(std::log10(ratio.value_or(1)));
+        }
+        if (decades > 64)
+        {
+            Fail(attribute,
+                 "together these span more than 64 powers of ten; use ratios nearer to 1");
+        }
+        return ratios;
+    }
+
+    const ServiceWords& m_words;
+    uint32_t m_classes = 0;
+};
+
+} // namespace
+
+const std::map<std::string, std::string>&
+GuaranteeHelp()
+{
+    static const std::map<std::string, std::string> help{
+        {"LossBounds", "Per class, the largest share of its bytes that it may lose: 10%,20%,-"},
+        {"DelayBounds", "Per class, the longest wait in the queue disc: 2ms,-,-,-"},
+        {"RateBounds", "Per class, the least service rate while it is backlogged: 5Mbps,-,-,-"},
+        {"RateLimits",
+         "Per class, the arrival rate beyond which its traffic counts as the next class's: "
+         "3Mbps,6Mbps,-"},
+        {"DelayRatios",
+         "Per pair of neighbours, the worse class's mean delay over the better one's: -,4,4"},
+        {"LossRatios",
+         "Per pair of neighbours, the worse class's loss rate over the better one's: 2,2,2"},
+        {"ThroughputRatios",
+         "Per pair of neighbours, the worse class's service rate over the better one's: 0.5,-,-"}};
+    return help;
+}
+
+bool
+IsServiceWord(const std::string& attribute)
+{
+    return attribute == "Classes" || attribute == "DscpMap" ||
+           GuaranteeHelp().count(attribute) != 0;
+}
+
+QosService
+ParseService(const ServiceWords& words)
+{
+    return ServiceParser(words).Parse();
+}
+
+QosService
+ParseServiceOrStop(const std::string& owner, const ServiceWords& words)
+{
+    try
+    {
+        return ParseService(words);
+    }
+    catch (const InputError& error)
+    {
+        Stop(owner + ": " + error.what());
+    }
+}
+
+} // namespace ns3::detail

@@ -1,0 +1,33 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# What the library is made of, and what it needs. Every file under model/ and helper/ belongs to it.
+
+file(GLOB_RECURSE qos_sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS
+     model/*.cc helper/*.cc)
+file(GLOB_RECURSE qos_headers RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS
+     model/*.h helper/*.h)
+
+set(qos_ns3_modules core network internet traffic-control point-to-point applications)
+set(qos_libraries)
+
+find_path(PER_HOP_QOS_BOOST_INCLUDE boost/circular_buffer.hpp)
+if(NOT PER_HOP_QOS_BOOST_INCLUDE)
+  message(FATAL_ERROR "per-hop-qos needs Boost's headers (Debian package libboost-dev)")
+endif()
+
+# Links an optional library, or leaves out the files that match `pattern` and says so.
+macro(qos_optional_library feature pattern header library package)
+  find_path(PER_HOP_QOS_${library}_INCLUDE ${header})
+  find_library(PER_HOP_QOS_${library}_LIBRARY ${library})
+  if(PER_HOP_QOS_${library}_INCLUDE AND PER_HOP_QOS_${library}_LIBRARY)
+    list(APPEND qos_libraries ${PER_HOP_QOS_${library}_LIBRARY})
+    include_directories(SYSTEM ${PER_HOP_QOS_${library}_INCLUDE})
+  else()
+    message(STATUS "per-hop-qos: ${feature} is left out: install ${package} and configure again")
+    list(FILTER qos_sources EXCLUDE REGEX ${pattern})
+    list(FILTER qos_headers EXCLUDE REGEX ${pattern})
+  endif()
+endmacro()
+
+include_directories(SYSTEM ${PER_HOP_QOS_BOOST_INCLUDE})
+qos_optional_library("ns3::JobsOptimizer" "jobs-optimizer" nlopt.h nlopt libnlopt-dev)

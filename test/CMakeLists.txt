@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# The *-test.cc files of each folder make one program: model/brd/ gives test-brd.
+
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# Tests spend their time in the library, so optimising them would only slow the build.
+add_compile_options(-O0)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
+add_library(test-support STATIC ${support_sources})
+target_include_directories(test-support PUBLIC support)
+target_link_libraries(test-support PUBLIC per-hop-qos GTest::gtest)
+
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *-test.cc)
+foreach(source ${test_sources})
+  get_filename_component(folder ${source} DIRECTORY)
+  get_filename_component(folder ${folder} NAME)
+  if(NOT TARGET test-${folder})
+    add_executable(test-${folder})
+    target_link_libraries(test-${folder} PRIVATE test-support GTest::gtest_main)
+    gtest_discover_tests(test-${folder} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
+  endif()
+  target_sources(test-${folder} PRIVATE ${source})
+endforeach()

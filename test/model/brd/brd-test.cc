@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "conformance.h"
+
+#include "ns3/brd-loss-targets.h"
+#include "ns3/brd-queue-disc.h"
+#include "ns3/double.h"
+
+#include <numeric>
+
+namespace ns3::test
+{
+namespace
+{
+
+void
+ExpectPercentages(const std::vector<double>& targets, const std::vector<double>& percentages)
+{
+    ASSERT_EQ(targets.size(), percentages.size());
+    for (std::size_t i = 0; i < targets.size(); i++)
+    {
+        EXPECT_NEAR(100 * targets[i], percentages[i], 0.006) << "class " << i + 1;
+    }
+}
+
+const std::vector<double> BOUNDS{0.1, 0.2, 1};
+
+TEST(BrdLossTargets, NothingIsLostWhileTheTrafficFits)
+{
+    ExpectPercentages(BrdLossTargets({3, 6, 1}, 10, BOUNDS), {0, 0, 0});
+    ExpectPercentages(BrdLossTargets({0, 0, 0}, 10, BOUNDS, {3, 6, INFINITY}), {0, 0, 0});
+}
+
+TEST(BrdLossTargets, LossIsEqualWhileNoBoundBinds)
+{
+    ExpectPercentages(BrdLossTargets({3, 6, 1.47}, 10, BOUNDS), {4.49, 4.49, 4.49});
+}
+
+TEST(BrdLossTargets, TheOthersShareWhatABoundSparesTheBestClass)
+{
+    ExpectPercentages(BrdLossTargets({3, 6, 2.77}, 10, BOUNDS), {10, 16.76, 16.76});
+    ExpectPercentages(BrdLossTargets({3, 7, 10}, 10, BOUNDS), {10, 20, 83});
+}
+
+TEST(BrdLossTargets, ABoundGivesWayOnlyWhenWorseClassesLoseAll)
+{
+    ExpectPercentages(BrdLossTargets({3, 9.5, 2.77}, 10, BOUNDS), {10, 23.16, 100});
+    ExpectPercentages(BrdLossTargets({20, 1, 1}, 10, BOUNDS), {50, 100, 100});
+}
+
+TEST(BrdLossTargets, TrafficOverARateLimitFaresLikeTheNextClass)
+{
+    ExpectPercentages(BrdLossTargets({3, 9.5, 2.77}, 10, BOUNDS, {3, 6, INFINITY}),
+                      {10, 34.78, 60.13});
+    // The levels keep 2, 4 and 6, and lose 10%, 18% and 18%. Half of class 1 stays at level 1.
+    ExpectPercentages(BrdLossTargets({4, 4, 4}, 10, BOUNDS, {2, 4, INFINITY}), {14, 18, 18});
+}
+
+TEST(BrdRateEstimator, MovesByAlphaOfTheDifferenceEachInterval)
+{
+    detail::BrdRateEstimator estimator(2, 0.25, 1);
+    estimator.Arrive(0, 1000, 0, 1e6);
+    EXPECT_FALSE(estimator.Arrive(1, 400, 0.5, 1e6));
+    EXPECT_TRUE(estimator.Arrive(0, 2000, 1.25, 1e6));
+    EXPECT_EQ(estimator.Rates(), (std::vector<double>{250, 100}));
+    estimator.Arrive(0, 1, 2, 1e6);
+    EXPECT_EQ(estimator.Rates(), (std::vector<double>{687.5, 75}));
+}
+
+TEST(BrdRateEstimator, CatchesUpOnTheIntervalsOfAPause)
+{
+    detail::BrdRateEstimator estimator(1, 0.5, 1);
+    estimator.Arrive(0, 1600, 0, 1e6);
+    estimator.Arrive(0, 1, 4.5, 1e6);
+    EXPECT_DOUBLE_EQ(estimator.Rates()[0], 100);
+    EXPECT_TRUE(estimator.Arrive(0, 1, 5, 1e6));
+}
+
+TEST(BrdRateEstimator, TheAutomaticIntervalIsAHundredTransmissions)
+{
+    detail::BrdRateEstimator estimator(1, 0.5, 0);
+    estimator.Arrive(0, 500, 0, 1e6);
+    EXPECT_FALSE(estimator.Arrive(0, 500, 0.0499, 1e6));
+    EXPECT_TRUE(estimator.Arrive(0, 500, 0.0501, 1e6));
+}
+
+using Brd = SimulationTest;
+
+TEST_F(Brd, LossIsWithinTwoPointsOfTargetOnRandomTraffic)
+{
+    const std::vector<std::pair<std::vector<double>, std::vector<double>>> loadsAndBounds{
+        {{0.3, 0.6, 0.147}, {0.1, 0.2, 1}},
+        {{0.3, 0.6, 0.277}, {0.1, 0.2, 1}},
+        {{0.3, 0.95, 0.277}, {0.1, 0.2, 1}},
+        {{0.3, 0.7, 1}, {0.1, 0.2, 1}},
+        {{0.5, 0.7}, {0.01, 1}},
+        {{1.3, 0.4}, {0.05, 1}},
+        {{0.1, 0.3, 0.1, 0.2, 0.15, 0.25, 0.1, 0.2}, {0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 1}},
+        {{0.3, 0.3, 0.3, 0.3, 0.3, 0.3, 0.3, 0.3}, {0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.07, 1}}};
+    for (const char* linkRate : {"1Mbps", "100Mbps", "10Gbps"})
+    {
+        for (const auto& [loads, bounds] : loadsAndBounds)
+        {
+            std::string list;
+            for (const double bound : bounds)
+            {
+                list += (list.empty() ? "" : ",") + std::to_string(bound);
+            }
+            const auto totals = RunOnBench(MakeHelper("brd", {{"LossBounds", list}}),
+                                           {loads, 300000, {40, 576, 1500}, DataRate(linkRate)});
+            const auto targets = BrdLossTargets(loads, 1, bounds);
+            for (std::size_t i = 0; i < loads.size(); i++)
+            {
+                EXPECT_NEAR(totals[i].lossFraction, targets[i], 0.02)
+                    << linkRate << ", " << list << ", class " << i + 1;
+            }
+        }
+    }
+}
+
+TEST_F(Brd, DropsNothingAtEightyPercentLoad)
+{
+    const auto qos = MakeHelper("brd", {{"LossBounds", "10%,20%,-"}});
+    for (const auto& total : RunOnBench(qos, {{0.2, 0.3, 0.3}, 300000, {40, 576, 1500}}))
+    {
+        EXPECT_GT(total.arrivedPackets, 0U);
+        EXPECT_EQ(total.droppedPackets, 0U);
+    }
+}
+
+TEST_F(Brd, DropsAtRandomOnlyAboveTheThresholdAndTracesItsState)
+{
+    auto disc = MakeDisc(
+        "brd",
+        {{"LossBounds", "0,-"}, {"MaxSize", "100p"}, {"Alpha", "1"}, {"SamplingInterval", "1ms"}});
+    std::vector<double> rates;
+    std::vector<double> targets;
+    using Sink = Callback<void, const std::vector<double>&>;
+    disc->TraceConnectWithoutContext("ArrivalRates",
+                                     Sink([&](const std::vector<double>& v) { rates = v; }));
+    disc->TraceConnectWithoutContext("LossTargets",
+                                     Sink([&](const std::vector<double>& v) { targets = v; }));
+    disc->Enqueue(MakePacket(0, 1250)); // the whole link for one interval
+    disc->Enqueue(MakePacket(3, 500));
+    Wait(MicroSeconds(1500));
+    for (int n = 0; n < 60; n++)
+    {
+        disc->Enqueue(MakePacket(3));
+    }
+    EXPECT_EQ(rates, (std::vector<double>{10e6, 4e6}));
+    EXPECT_EQ(targets, (std::vector<double>{0, 1}));
+    EXPECT_EQ(disc->GetNPackets(), 51U);
+    EXPECT_EQ(disc->GetStats().GetNDroppedPackets(BrdQueueDisc::RANDOM_DROP), 11U);
+
+    disc->SetAttribute("DropThreshold", DoubleValue(0.9));
+    EXPECT_TRUE(disc->Enqueue(MakePacket(3)));
+}
+
+TEST_F(Brd, RefusesWhatCannotWork)
+{
+    EXPECT_REFUSAL(MakeDisc("brd", {{"LossBounds", "20%,10%,-"}}),
+                   "LossBounds=20%,10%,-: class 2 has a tighter bound.*order");
+    EXPECT_REFUSAL(MakeDisc("brd", {{"LossBounds", "-,10%,-"}}), "LossBounds=-,10%,-: class 2");
+    EXPECT_REFUSAL(MakeDisc("brd", {{"RateLimits", "-,1Mbps"}}),
+                   "RateLimits=-,1Mbps: the last class");
+    EXPECT_REFUSAL(MakeDisc("brd", {{"Alpha", "0"}}),
+                   "Alpha=0: out of range; give a number in \\(0, 1\\]");
+    EXPECT_REFUSAL(MakeDisc("brd", {{"DropThreshold", "1"}}), "DropThreshold=1: out of range");
+    EXPECT_REFUSAL(MakeDisc("brd", {{"SamplingInterval", "-1ms"}}), "SamplingInterval=-1ms: ");
+    EXPECT_REFUSAL(CreateObject<BrdQueueDisc>()->Initialize(),
+                   "LinkRate=0bps: no device.*set LinkRate");
+}
+
+} // namespace
+
+INSTANTIATE_TEST_SUITE_P(
+    Brd,
+    Conformance,
+    ::testing::Values(DiscCase{"Bounds", "brd", {{"LossBounds", "1%,5%,20%,-"}}},
+                      DiscCase{"RateLimits",
+                               "brd",
+                               {{"LossBounds", "1%,5%,20%,-"}, {"RateLimits", "1Mbps,3Mbps,-,-"}}}),
+    CaseName);
+
+} // namespace ns3::test
