@@ -1,0 +1,45 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The command line: finds the sub-commands, and turns errors and signals into exit statuses."""
+
+import argparse
+import signal
+import sys
+from typing import Optional, Sequence
+
+from . import __version__, commands, discovery
+from .errors import UserError, warn
+
+ERROR = 2
+INTERRUPTED = 130
+
+
+def _parser(words: Sequence[str]) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="per-hop-qos", description="Class-based service differentiation at one hop, in ns-3.")
+    parser.add_argument("--version", action="version", version=f"per-hop-qos {__version__}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    names = discovery.module_names(commands)
+    # One command does not wait for the libraries of the others to load.
+    for name in words[:1] if words and words[0] in names else names:
+        discovery.load(commands, name).register(subparsers)
+    return parser
+
+
+def main(argv: Optional[Sequence[str]] = None) -> int:
+    """Runs one command, and returns its exit status."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
+            signal.signal(number, signal.default_int_handler)
+    try:
+        arguments = _parser(words).parse_args(words)
+        arguments.command_line = ["per-hop-qos", *words]
+        return int(arguments.run(arguments))
+    except UserError as error:
+        warn(str(error))
+    except OSError as error:
+        warn(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except KeyboardInterrupt:
+        warn("interrupted")
+        return INTERRUPTED
+    return ERROR

@@ -1,0 +1,92 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""`reproduce`: runs the papers' experiments, draws their figures and judges their claims."""
+
+import argparse
+import textwrap
+from pathlib import Path
+from typing import Mapping, Sequence
+
+from .. import programs
+from ..children import Children
+from ..claims import FAIL
+from ..errors import UserError
+from ..output import Output
+from ..reproduction import plan, reports
+from ..reproduction.study import Study
+from . import MAX_RUN_NUMBER, MAX_RUNS, Subparsers, add_jobs_option, assignment, whole_number
+
+
+def register(subparsers: Subparsers) -> None:
+    """Adds the command."""
+    parser = subparsers.add_parser(
+        "reproduce", help="run the papers' experiments and judge their claims",
+        description="Runs the papers' experiments, draws their figures and judges their claims.",
+        epilog="Exit status: 0 if no claim fails, 1 if one does, 2 on an error.")
+    add = parser.add_argument
+    add("experiments", nargs="*", metavar="EXPERIMENT", help="default: all")
+    add("--list", action="store_true", help="name the experiments, and run none")
+    add("--quick", action="store_true", help="shorter and fewer runs")
+    add("--runs", type=whole_number(1, MAX_RUNS), metavar="N",
+        help="run numbers per variant (default: the experiment's own)")
+    add("--first-run", type=whole_number(0, MAX_RUN_NUMBER), default=1, metavar="R",
+        help="the first run number (default: 1)")
+    add_jobs_option(parser)
+    add("--out", type=Path, default=Path("results"), metavar="DIR", help="default: results")
+    add("--set", type=assignment, action="append", default=[], metavar="Attribute=value",
+        help="change an attribute of each disc that has it; may be repeated")
+    add("--disc", help="put this disc, such as fifo, in place of the one under test")
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Runs the command."""
+    chosen = plan.select(arguments.experiments)
+    if arguments.list:
+        for name, experiment in chosen.items():
+            print(f"{name:{max(map(len, chosen))}}  {experiment.title}")
+        return 0
+    request = plan.Request(arguments.quick, arguments.runs, arguments.first_run, arguments.disc,
+                           dict(arguments.set))
+    with Output(arguments.out, reports.FILES) as output:
+        studies = [Study(name, one, request, output.stage) for name, one in chosen.items()]
+        _simulate(studies, arguments.jobs)
+        _check_reach(studies, request.settings)
+        reports.write(output.stage, studies, arguments.command_line)
+        output.publish(replacing=list(chosen))
+    _print_verdicts(studies)
+    claims = [claim for study in studies for claim in study.report.claims]
+    print(f"\n{reports.tally(claims)}. Figures and claims: {arguments.out / 'index.html'}")
+    return int(any(claim.status == FAIL for claim in claims))
+
+
+def _simulate(studies: Sequence[Study], jobs: int) -> None:
+    names = [study.experiment.program or study.name for study in studies]
+    found = programs.locate(names)
+    for study, name in zip(studies, names):
+        study.program = found.get(name)
+        if not study.program:
+            study.fail(programs.missing(name))
+    commands = {(study, planned): study.command(planned)
+                for study in studies if study.program for planned in study.planned}
+    with Children(jobs) as children:
+        for (study, planned), outcome in children.run_all(commands, "Simulating"):
+            study.record(planned, outcome)
+
+
+def _check_reach(studies: Sequence[Study], settings: Mapping[str, str]) -> None:
+    for name, value in settings.items():
+        if not any(study.reached(name) for study in studies):
+            errors = [claim.error for study in studies for claim in study.report.claims
+                      if claim.error]
+            cause = errors[0].splitlines()[-1] if errors else "no disc of these experiments has it"
+            raise UserError(f"--set {name}={value} reached no run: {cause}")
+
+
+def _print_verdicts(studies: Sequence[Study]) -> None:
+    for study in studies:
+        print(f"\n{study.name}: {study.experiment.title}")
+        for change in reports.changes(study):
+            print(f"  changed    {change}")
+        for claim in study.report.claims:
+            print(f"  {claim.status:9}  {claim.statement}")
+            print(textwrap.indent(claim.summary(), " " * 15))

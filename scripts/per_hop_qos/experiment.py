@@ -1,0 +1,141 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What an experiment's file is written with. experiments/__init__.py shows a whole one."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Callable, Mapping, Optional, Sequence, Union
+
+import pandas as pd
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from . import plots
+from .claims import Claim, KnownGap, Limit, at_least, at_most, between, judge, over, under
+from .tables import write_csv
+
+__all__ = ["Experiment", "KnownGap", "Options", "Report", "Results", "Run", "Variant", "at_least",
+           "at_most", "between", "over", "under"]
+
+#: An example's options: {"load": 1.1} gives --load=1.1, and a list repeats the option, as in
+#: {"set": ["Alpha=0.5", "MaxSize=100p"]}. A later "set" adds to an earlier one; others replace it.
+Options = Mapping[str, Union[str, int, float, bool, Sequence[str]]]
+
+
+@dataclass(frozen=True)
+class Variant:
+    """One way to run the example. What it gives outranks what the experiment gives."""
+
+    name: str  #: also the name of its folder
+    options: Options = field(default_factory=dict)
+    quick: Options = field(default_factory=dict)  #: added under --quick
+    full: Options = field(default_factory=dict)  #: added without --quick
+    runs: Optional[int] = None
+    quick_runs: Optional[int] = None  #: 0 leaves the variant out of --quick
+    baseline: bool = False  #: only there to compare with, so `reproduce --disc` leaves it alone
+
+
+@dataclass(frozen=True)
+class Run:
+    """The files of one variant at one run number."""
+
+    variant: str
+    number: int
+    folder: Path
+
+    def has(self, name: str) -> bool:
+        """Whether the run wrote NAME.csv."""
+        return (self.folder / f"{name}.csv").exists()
+
+    def table(self, name: str) -> pd.DataFrame:
+        """NAME.csv: the monitor's windows, totals, drops, delays or guarantees, or any other."""
+        return pd.read_csv(self.folder / f"{name}.csv")
+
+    def setup(self, hop: int = 1) -> dict[str, str]:
+        """The attributes that a hop's disc really had; "Disc" is its TypeId."""
+        rows = pd.read_csv(self.folder / "setup.csv", dtype=str, keep_default_na=False)
+        rows = rows[rows["hop"] == str(hop)]
+        return dict(zip(rows["name"], rows["value"].str.removeprefix("'")))
+
+
+@dataclass(frozen=True)
+class Results:
+    """All runs of an experiment."""
+
+    all_runs: Sequence[Run]
+    quick: bool
+
+    @property
+    def variants(self) -> list[str]:
+        """The names of the variants that ran, in order."""
+        return list(dict.fromkeys(run.variant for run in self.all_runs))
+
+    def runs(self, variant: Optional[str] = None) -> list[Run]:
+        """A variant's runs, or everybody's, by run number."""
+        if variant is not None and variant not in self.variants:
+            raise KeyError(f"no variant {variant!r} ran, only {self.variants}")
+        return [run for run in self.all_runs if variant in (None, run.variant)]
+
+    def table(self, name: str, variant: Optional[str] = None) -> pd.DataFrame:
+        """NAME.csv of all those runs in one table, with the further columns variant and run."""
+        return pd.concat([run.table(name).assign(variant=run.variant, run=run.number)
+                          for run in self.runs(variant)], ignore_index=True)
+
+
+class Report:
+    """Takes an experiment's claims, figures and tables."""
+
+    def __init__(self, experiment: str, paper: str, folder: Path) -> None:
+        self._experiment = experiment
+        self._paper = paper
+        self._folder = folder
+        self.claims: list[Claim] = []
+        self.captions: dict[str, str] = {}
+        self.tables: list[str] = []
+        self.notes: list[str] = []
+
+    def claim(self, name: str, statement: str, measured: ArrayLike, limit: Limit, *,
+              unit: str = "", where: str = "", figure: str = "",
+              gap: Optional[KnownGap] = None) -> None:
+        """Judges a claim.
+
+        `measured` is a number, or several that must all keep the limit; the worst is reported. NaN
+        or no number at all fails. With the unit "%", values and limits are fractions. `where` is
+        the place in the paper. The page shows the claim beside `figure`, by default the latest.
+        """
+        if any(claim.name == name for claim in self.claims):
+            raise ValueError(f"two claims are named {name!r}")
+        worst, status = judge(measured, limit, gap)
+        self.claims.append(Claim(
+            self._experiment, name, statement, f"{self._paper}, {where}" if where else self._paper,
+            worst, limit, status, unit, figure or next(reversed(self.captions), ""), gap))
+
+    def figure(self, name: str, figure: Figure, caption: str) -> None:
+        """Saves a figure from plots.panels as NAME.png and NAME.pdf."""
+        plots.save(figure, self._folder / name)
+        self.captions[name] = caption
+
+    def table(self, name: str, table: pd.DataFrame) -> None:
+        """Saves a table of derived figures as NAME.csv."""
+        write_csv(self._folder / f"{name}.csv", table)
+        self.tables.append(name)
+
+    def note(self, text: str) -> None:
+        """Adds a paragraph to the page."""
+        self.notes.append(text)
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """What to run, and how to judge it."""
+
+    title: str
+    paper: str  #: authors and title
+    analyse: Callable[[Results, Report], None]
+    variants: Sequence[Variant] = (Variant("default"),)
+    options: Options = field(default_factory=dict)
+    quick: Options = field(default_factory=dict)  #: added under --quick
+    full: Options = field(default_factory=dict)  #: added without --quick
+    runs: int = 3
+    quick_runs: int = 1
+    simulated: bool = True  #: if not, it runs once and gets neither --disc nor --set
+    program: str = ""  #: the example, if it is not named as the experiment is

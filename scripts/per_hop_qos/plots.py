@@ -1,0 +1,117 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""One look for all figures: a colour per class, dashed targets, axes with units."""
+
+from pathlib import Path
+from typing import Optional, Sequence, Union
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from .output import whole_file
+
+# Okabe and Ito's palette, which stays distinct under colour blindness.
+COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#000000", "#F0E442")
+
+#: For each of the monitor's columns: the axis label, and the factor from the column to the axis.
+AXES = {
+    "loss_fraction": ("Loss (%)", 100.0),
+    "offered_bps": ("Offered (Mbps)", 1e-6),
+    "throughput_bps": ("Throughput (Mbps)", 1e-6),
+    "backlog_mean_bytes": ("Mean backlog (kB)", 1e-3),
+    "delay_mean_s": ("Mean delay (ms)", 1e3),
+    "delay_p99_s": ("99th percentile of delay (ms)", 1e3),
+    "delay_max_s": ("Longest delay (ms)", 1e3),
+}
+
+#: A level, or (times, levels) for one that changes at those times; None for none.
+Target = Union[None, float, tuple[ArrayLike, ArrayLike]]
+
+
+def colour(traffic_class: int) -> str:
+    """The colour of a class, counted from 1."""
+    return COLOURS[(int(traffic_class) - 1) % len(COLOURS)]
+
+
+def panels(rows: int = 1, columns: int = 1, *, sharex: bool = True,
+           sharey: Union[bool, str] = False) -> tuple[Figure, list[Axes]]:
+    """A new figure and its axes, row by row."""
+    figure = Figure(figsize=(max(7.0, 3.6 * columns), 0.9 + 2.3 * rows), layout="constrained")
+    grid = list(figure.subplots(rows, columns, sharex=sharex, sharey=sharey, squeeze=False).flat)
+    for axes in grid:
+        axes.grid(alpha=0.25)
+        axes.set_axisbelow(True)
+        axes.set_prop_cycle(color=COLOURS)
+        axes.spines[["top", "right"]].set_visible(False)
+    return figure, grid
+
+
+def target(axes: Axes, level: Target, traffic_class: Optional[int] = None,
+           scale: float = 1.0) -> None:
+    """Draws a target as a dashed line, in its class's colour or in grey."""
+    style = {"color": colour(traffic_class) if traffic_class else "0.3", "linestyle": "--",
+             "linewidth": 1.1, "zorder": 3}
+    if isinstance(level, tuple):
+        axes.step(level[0], np.asarray(level[1], dtype=float) * scale, where="post", **style)
+    elif level is not None:
+        axes.axhline(level * scale, **style)
+
+
+def class_series(axes: Axes, windows: pd.DataFrame, column: str, *, targets: Sequence[Target] = (),
+                 title: str = "", label: str = "", scale: Optional[float] = None,
+                 log: bool = False) -> None:
+    """Draws a column of one run's and one hop's windows against time, a line per class.
+
+    `targets` are per class, in the column's unit. `label` and `scale` replace those of AXES.
+    """
+    usual_label, usual_scale = AXES.get(column, (column, 1.0))
+    scale = usual_scale if scale is None else scale
+    for number, rows in windows.groupby("class"):
+        axes.plot((rows["start_s"] + rows["end_s"]) / 2, rows[column] * scale,
+                  color=colour(number), linewidth=1, label=f"Class {number}")
+    for number, level in enumerate(targets, start=1):
+        target(axes, level, number, scale)
+    _finish_series(axes, label or usual_label, title, log)
+
+
+def ratio_series(axes: Axes, windows: pd.DataFrame, column: str,
+                 ratios: Sequence[Optional[float]], *, label: str, title: str = "") -> None:
+    """As class_series, for each class over the one before. A ratio of None leaves a pair out."""
+    values = windows.assign(time=(windows["start_s"] + windows["end_s"]) / 2).pivot(
+        index="time", columns="class", values=column)
+    for better, ratio in enumerate(ratios, start=1):
+        if ratio is not None:
+            axes.plot(values[better + 1] / values[better], color=colour(better + 1), linewidth=1,
+                      label=f"Class {better + 1} / class {better}")
+            target(axes, ratio)
+    axes.set_ylim(0, 2 * max(ratio for ratio in ratios if ratio is not None))
+    _finish_series(axes, label, title, False)
+
+
+def _finish_series(axes: Axes, label: str, title: str, log: bool) -> None:
+    axes.set_ylabel(label)
+    axes.set_title(title, fontsize="medium", parse_math=False)
+    if axes.get_subplotspec().is_last_row():
+        axes.set_xlabel("Time (s)")
+    if log:
+        axes.set_yscale("log", nonpositive="mask")
+
+
+def _add_legend(figure: Figure) -> None:
+    """Gives the labelled lines of all axes without a legend one in common, above the figure."""
+    entries = {label: handle for axes in figure.axes if not axes.get_legend()
+               for handle, label in zip(*axes.get_legend_handles_labels())}
+    if entries and not figure.legends:
+        figure.legend(entries.values(), entries.keys(), loc="lower center", frameon=False,
+                      bbox_to_anchor=(0.5, 1), ncol=min(len(entries), 4), borderaxespad=0)
+
+
+def save(figure: Figure, stem: Path) -> None:
+    """Writes STEM.png and STEM.pdf, with a legend for whatever is labelled and has none."""
+    _add_legend(figure)
+    for kind, metadata in (("png", {}), ("pdf", {"CreationDate": None})):
+        with whole_file(stem.with_name(f"{stem.name}.{kind}")) as part:
+            figure.savefig(part, format=kind, dpi=130, bbox_inches="tight", metadata=metadata)
+        figure.set_layout_engine("none")  # the second file needs no layout of its own

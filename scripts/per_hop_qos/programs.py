@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Finds the example programs: in the build that PER_HOP_QOS_BUILD names, installed, or built here.
+
+    program = programs.find("trace-replay")
+"""
+
+import os
+import re
+from pathlib import Path
+from typing import Optional, Sequence
+
+from . import checkout
+from .errors import UserError
+
+# An installed package has the path from itself to the programs in this file.
+_INSTALLED = Path(__file__).with_name("programs.path")
+
+# ns-3 turns the program NAME into ns3.48-NAME-debug.
+_NS3_NAME = re.compile(r"ns3[^-]*(?:-dev|-rc\d+)?-(.+?)"
+                       r"(?:-(?:debug|default|release|optimized|relwithdebinfo|minsizerel))?")
+
+
+def _folder() -> Optional[Path]:
+    """Where finished programs are, or None if they are to be built in the checkout."""
+    if named := os.environ.get("PER_HOP_QOS_BUILD"):
+        examples = "contrib/per-hop-qos/examples"
+        for inside in (f"build/{examples}", examples, "bin"):
+            if Path(named, inside).is_dir():
+                return Path(named, inside).absolute()
+        raise UserError(f"PER_HOP_QOS_BUILD={named} holds no examples; name a build of per-hop-qos "
+                        "or an ns-3 tree that was built with --enable-examples")
+    if _INSTALLED.exists():
+        return (_INSTALLED.parent / _INSTALLED.read_text().strip()).resolve()
+    return None
+
+
+def _programs_in(folder: Path) -> dict[str, Path]:
+    """Of several builds of a program in an ns-3 tree, the latest counts."""
+    files = [path for path in folder.glob("*") if path.is_file() and os.access(path, os.X_OK)]
+    programs = {}
+    for path in sorted(files, key=lambda path: path.stat().st_mtime):
+        match = _NS3_NAME.fullmatch(path.name)
+        programs[match[1] if match else path.name] = path
+    return programs
+
+
+def examples() -> list[str]:
+    """The names of all examples. Nothing is built."""
+    folder = _folder()
+    return sorted(_programs_in(folder)) if folder else checkout.examples()
+
+
+def locate(names: Sequence[str]) -> dict[str, Path]:
+    """Those of the named examples that exist. In a checkout, the stale ones are built first."""
+    folder = _folder() or checkout.build([name for name in names if name in checkout.examples()])
+    return {name: path for name, path in _programs_in(folder).items() if name in names}
+
+
+def find(name: str) -> Path:
+    """One example, as for locate. It is an error if there is none."""
+    found = locate([name])
+    if name not in found:
+        raise UserError(missing(name))
+    return found[name]
+
+
+def missing(name: str) -> str:
+    """What to say of an example that locate did not find."""
+    return (f"there is no program {name} in {_folder() or checkout.ROOT / 'examples'}; build it, "
+            "and see whether CMake left it out for lack of a library")
