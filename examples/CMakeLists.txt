@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Every .cc file here is a program of the same name.
+# Every .cc file here is a program of the same name, unless it needs a library that is missing.
 
-file(GLOB qos_examples RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *.cc)
 foreach(source ${qos_examples})
   get_filename_component(name ${source} NAME_WE)
   if(COMMAND build_lib_example)
@@ -10,5 +9,7 @@ foreach(source ${qos_examples})
   else()
     add_executable(${name} ${source})
     target_link_libraries(${name} PRIVATE per-hop-qos)
+    qos_precompile_headers(${name} examples)
+    install(TARGETS ${name} DESTINATION ${qos_programs_dir})
   endif()
 endforeach()

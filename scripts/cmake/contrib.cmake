@@ -8,10 +8,14 @@ if(NOT qos_folder STREQUAL "per-hop-qos")
                       "rename contrib/${qos_folder} to contrib/per-hop-qos")
 endif()
 
-# ns-3 learns a module's dependencies by reading its CMakeLists.txt for these variables.
 build_lib(
   LIBNAME per-hop-qos
   SOURCE_FILES ${qos_sources}
   HEADER_FILES ${qos_headers}
-  LIBRARIES_TO_LINK ${libcore} ${libnetwork} ${libinternet} ${libtraffic-control}
-                    ${libpoint-to-point} ${libapplications} ${qos_libraries})
+  LIBRARIES_TO_LINK ${qos_ns3_libraries} ${qos_libraries})
+
+if(ENABLE_EXAMPLES)
+  qos_write_plugin_recipe(
+    ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/contrib/per-hop-qos/examples ${libper-hop-qos}
+    "$<TARGET_PROPERTY:${libper-hop-qos},INCLUDE_DIRECTORIES>" $<TARGET_FILE:${libper-hop-qos}>)
+endif()

@@ -6,16 +6,20 @@ file(GLOB_RECURSE qos_sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEP
      model/*.cc helper/*.cc)
 file(GLOB_RECURSE qos_headers RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS
      model/*.h helper/*.h)
+file(GLOB qos_examples RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/examples CONFIGURE_DEPENDS
+     examples/*.cc)
 
 set(qos_ns3_modules core network internet traffic-control point-to-point applications)
 set(qos_libraries)
+
+include(${CMAKE_CURRENT_LIST_DIR}/plugin.cmake)
 
 find_path(PER_HOP_QOS_BOOST_INCLUDE boost/circular_buffer.hpp)
 if(NOT PER_HOP_QOS_BOOST_INCLUDE)
   message(FATAL_ERROR "per-hop-qos needs Boost's headers (Debian package libboost-dev)")
 endif()
 
-# Links an optional library, or leaves out the files that match `pattern` and says so.
+# Links an optional library, or leaves out the sources and examples that match `pattern` and says so.
 macro(qos_optional_library feature pattern header library package)
   find_path(PER_HOP_QOS_${library}_INCLUDE ${header})
   find_library(PER_HOP_QOS_${library}_LIBRARY ${library})
@@ -26,6 +30,7 @@ macro(qos_optional_library feature pattern header library package)
     message(STATUS "per-hop-qos: ${feature} is left out: install ${package} and configure again")
     list(FILTER qos_sources EXCLUDE REGEX ${pattern})
     list(FILTER qos_headers EXCLUDE REGEX ${pattern})
+    list(FILTER qos_examples EXCLUDE REGEX ${pattern})
   endif()
 endmacro()
 

@@ -2,9 +2,10 @@
 #
 # The build against an installed ns-3.
 
-string(COMPARE EQUAL ${CMAKE_SOURCE_DIR} ${PROJECT_SOURCE_DIR} qos_top_level)
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" qos_top_level)
 option(PER_HOP_QOS_EXAMPLES "Build the examples" ${qos_top_level})
 option(PER_HOP_QOS_TESTS "Build the tests" ${qos_top_level})
+option(PER_HOP_QOS_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 if(qos_top_level)
   if(NOT CMAKE_BUILD_TYPE)
@@ -14,14 +15,33 @@ if(qos_top_level)
   set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
   add_compile_options(-Wall -Wextra -Wno-unused-parameter)
 endif()
-if(NOT CMAKE_CXX_STANDARD)
-  set(CMAKE_CXX_STANDARD 17)
+if(PER_HOP_QOS_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer -g1 -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
 endif()
 
 find_package(ns3 REQUIRED)
 
+# The standard that ns-3's headers need.
+if(ns3_VERSION VERSION_LESS 3.41)
+  set(qos_standard 17)
+elseif(ns3_VERSION VERSION_LESS 3.46)
+  set(qos_standard 20)
+else()
+  set(qos_standard 23)
+endif()
+if(NOT CMAKE_CXX_STANDARD)
+  set(CMAKE_CXX_STANDARD ${qos_standard})
+endif()
+
+include(${CMAKE_CURRENT_LIST_DIR}/precompile.cmake)
+
 add_library(per-hop-qos SHARED ${qos_sources})
-target_compile_features(per-hop-qos PUBLIC cxx_std_17)
+target_compile_features(per-hop-qos PUBLIC cxx_std_${qos_standard})
+set_target_properties(per-hop-qos PROPERTIES VERSION ${PROJECT_VERSION}
+                                             SOVERSION ${PROJECT_VERSION_MAJOR})
+qos_precompile_headers(per-hop-qos library)
 target_link_libraries(per-hop-qos PRIVATE ${qos_libraries})
 foreach(module ${qos_ns3_modules})
   if(TARGET ns3::${module}) # ns-3.43 and later
@@ -50,10 +70,16 @@ configure_file(${CMAKE_CURRENT_LIST_DIR}/per-hop-qos-module.h.in
                ${qos_include}/ns3/per-hop-qos-module.h)
 target_include_directories(per-hop-qos PUBLIC $<BUILD_INTERFACE:${qos_include}>)
 
+include(${CMAKE_CURRENT_LIST_DIR}/install.cmake)
+
 if(PER_HOP_QOS_EXAMPLES)
   add_subdirectory(examples)
+  qos_write_plugin_recipe(
+    ${PROJECT_BINARY_DIR}/bin per-hop-qos "$<TARGET_PROPERTY:per-hop-qos,INCLUDE_DIRECTORIES>"
+    $<TARGET_FILE:per-hop-qos>)
 endif()
 if(PER_HOP_QOS_TESTS)
   enable_testing()
   add_subdirectory(test)
+  add_subdirectory(doc)
 endif()

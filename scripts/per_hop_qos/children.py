@@ -18,9 +18,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Hashable, Iterator, Mapping, Optional, Sequence, TypeVar
 
-from tqdm import tqdm
-
 from . import interrupts
+from .progress import progress_bar
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -88,7 +87,7 @@ class Children:
                 label: str = "") -> Iterator[tuple[Key, Outcome]]:
         """Starts the commands in order and yields each as it ends. A label gives a progress bar."""
         keys = {self._threads.submit(self._run, command): key for key, command in commands.items()}
-        with tqdm(total=len(keys), desc=label, unit="run", disable=not label, smoothing=0) as bar:
+        with progress_bar(label, len(keys), "run") as bar:
             for future in as_completed(keys):
                 bar.update()
                 yield keys[future], future.result()

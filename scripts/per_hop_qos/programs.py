@@ -20,15 +20,19 @@ _NS3_NAME = re.compile(r"ns3[^-]*(?:-dev|-rc\d+)?-(.+?)"
                        r"(?:-(?:debug|default|release|optimized|relwithdebinfo|minsizerel))?")
 
 
+def _folder_in(build: Path) -> Path:
+    in_tree = "contrib/per-hop-qos/examples"
+    for inside in (f"build/{in_tree}", "bin", in_tree):
+        if (build / inside).is_dir():
+            return (build / inside).absolute()
+    raise UserError(f"{build} holds no examples; set PER_HOP_QOS_BUILD to a build of per-hop-qos, "
+                    "or to an ns-3 tree that was built with --enable-examples")
+
+
 def _folder() -> Optional[Path]:
     """Where finished programs are, or None if they are to be built in the checkout."""
     if named := os.environ.get("PER_HOP_QOS_BUILD"):
-        examples = "contrib/per-hop-qos/examples"
-        for inside in (f"build/{examples}", examples, "bin"):
-            if Path(named, inside).is_dir():
-                return Path(named, inside).absolute()
-        raise UserError(f"PER_HOP_QOS_BUILD={named} holds no examples; name a build of per-hop-qos "
-                        "or an ns-3 tree that was built with --enable-examples")
+        return _folder_in(Path(named))
     if _INSTALLED.exists():
         return (_INSTALLED.parent / _INSTALLED.read_text().strip()).resolve()
     return None
@@ -52,7 +56,8 @@ def examples() -> list[str]:
 
 def locate(names: Sequence[str]) -> dict[str, Path]:
     """Those of the named examples that exist. In a checkout, the stale ones are built first."""
-    folder = _folder() or checkout.build([name for name in names if name in checkout.examples()])
+    folder = _folder() or _folder_in(
+        checkout.build_examples([name for name in checkout.examples() if name in names]))
     return {name: path for name, path in _programs_in(folder).items() if name in names}
 
 

@@ -6,7 +6,7 @@ import textwrap
 from pathlib import Path
 from typing import Mapping, Sequence
 
-from .. import programs
+from .. import plugins, programs
 from ..children import Children
 from ..claims import FAIL
 from ..errors import UserError
@@ -35,6 +35,7 @@ def register(subparsers: Subparsers) -> None:
     add("--set", type=assignment, action="append", default=[], metavar="Attribute=value",
         help="change an attribute of each disc that has it; may be repeated")
     add("--disc", help="put this disc, such as fifo, in place of the one under test")
+    plugins.add_option(parser)
     parser.set_defaults(run=run)
 
 
@@ -46,10 +47,10 @@ def run(arguments: argparse.Namespace) -> int:
             print(f"{name:{max(map(len, chosen))}}  {experiment.title}")
         return 0
     request = plan.Request(arguments.quick, arguments.runs, arguments.first_run, arguments.disc,
-                           dict(arguments.set))
+                           dict(arguments.set), arguments.plugin)
     with Output(arguments.out, reports.FILES) as output:
         studies = [Study(name, one, request, output.stage) for name, one in chosen.items()]
-        _simulate(studies, arguments.jobs)
+        _simulate(studies, arguments.jobs, request.plugins)
         _check_reach(studies, request.settings)
         reports.write(output.stage, studies, arguments.command_line)
         output.publish(replacing=list(chosen))
@@ -59,16 +60,18 @@ def run(arguments: argparse.Namespace) -> int:
     return int(any(claim.status == FAIL for claim in claims))
 
 
-def _simulate(studies: Sequence[Study], jobs: int) -> None:
+def _simulate(studies: Sequence[Study], jobs: int, sources: Sequence[Path]) -> None:
     names = [study.experiment.program or study.name for study in studies]
     found = programs.locate(names)
     for study, name in zip(studies, names):
         study.program = found.get(name)
         if not study.program:
             study.fail(programs.missing(name))
-    commands = {(study, planned): study.command(planned)
-                for study in studies if study.program for planned in study.planned}
-    with Children(jobs) as children:
+    if not found:
+        return
+    with plugins.loader(sources, next(iter(found.values()))) as loader, Children(jobs) as children:
+        commands = {(study, planned): loader + study.command(planned)
+                    for study in studies if study.program for planned in study.planned}
         for (study, planned), outcome in children.run_all(commands, "Simulating"):
             study.record(planned, outcome)
 

@@ -3,6 +3,7 @@
 
 import difflib
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Iterator, Mapping, Optional, Sequence
 
 from .. import discovery, experiments
@@ -19,6 +20,7 @@ class Request:
     first_run: int = 1
     disc: Optional[str] = None
     settings: Mapping[str, str] = field(default_factory=dict)
+    plugins: Sequence[Path] = ()
 
 
 @dataclass(frozen=True)

@@ -66,6 +66,7 @@ def _manifest(study: Study, command: Sequence[str]) -> dict[str, Any]:
         "command": shlex.join(command),
         "quick": study.request.quick,
         "changes": changes(study),
+        "plugins": [{"name": path.name, "sha256": digest(path)} for path in study.request.plugins],
         "versions": {
             "per-hop-qos": __version__,
             "ns-3": _ns3_version(program) if program else None,
