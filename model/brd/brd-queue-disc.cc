@@ -45,11 +45,11 @@ BrdQueueDisc::GetTypeId()
             .AddTraceSource("ArrivalRates",
                             "Each class's estimated arrival rate on the wire, in bit/s",
                             MakeTraceSourceAccessor(&BrdQueueDisc::m_ratesTrace),
-                            "ns3::BrdQueueDisc::PerClassTracedCallback")
+                            "ns3::QosQueueDisc::PerClassTracedCallback")
             .AddTraceSource("LossTargets",
                             "Each class's target loss rate, from 0 to 1",
                             MakeTraceSourceAccessor(&BrdQueueDisc::m_targetsTrace),
-                            "ns3::BrdQueueDisc::PerClassTracedCallback");
+                            "ns3::QosQueueDisc::PerClassTracedCallback");
     return tid;
 }
 

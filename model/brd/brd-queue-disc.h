@@ -30,9 +30,6 @@ class BrdQueueDisc : public detail::SingleQueueDisc
 
     static constexpr const char* RANDOM_DROP = "Random drop"; //!< Dropped to meet a loss target
 
-    /// Signature of the trace sources that give one number for each class, best class first.
-    using PerClassTracedCallback = void (*)(const std::vector<double>& values);
-
     int64_t AssignStreams(int64_t stream) override;
 
   private:

@@ -40,6 +40,9 @@ class QosQueueDisc : public QueueDisc
 
     static constexpr const char* OVERFLOW_DROP = "Buffer overflow"; //!< No room for an arrival
 
+    /// Signature of the trace sources that give one number for each class, best class first.
+    using PerClassTracedCallback = void (*)(const std::vector<double>& values);
+
     /// \return the classes and their guarantees, as the attributes state them
     QosService GetService() const;
 

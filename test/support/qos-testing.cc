@@ -6,6 +6,7 @@
 #include "ns3/ipv4-queue-disc-item.h"
 #include "ns3/qos-bench.h"
 #include "ns3/qos-monitor.h"
+#include "ns3/qos-verdicts.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 
@@ -111,6 +112,19 @@ RunOnBench(const PerHopQosHelper& qos, const Workload& workload)
     monitor.Finish(tables);
     Simulator::Destroy();
     return monitor.GetTotals();
+}
+
+void
+ExpectRatios(const QosService& service, const std::vector<QosMeasurement>& totals, double tolerance)
+{
+    for (const detail::Verdict& verdict : detail::Judge(service, totals))
+    {
+        if (verdict.unit == "ratio")
+        {
+            EXPECT_NEAR(verdict.measured / verdict.target, 1, tolerance)
+                << verdict.guarantee << ", class " << verdict.trafficClass + 1;
+        }
+    }
 }
 
 } // namespace ns3::test

@@ -60,6 +60,11 @@ struct Workload
 /// Runs a workload on the bench. \return each class's totals, without the first tenth of the time
 std::vector<QosMeasurement> RunOnBench(const PerHopQosHelper& qos, const Workload& workload);
 
+/// Expects each of the service's ratios to hold in the totals, to within a share of its value.
+void ExpectRatios(const QosService& service,
+                  const std::vector<QosMeasurement>& totals,
+                  double tolerance);
+
 } // namespace ns3::test
 
 #endif // QOS_TESTING_H

@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef QOS_CLASS_SET_H
+#define QOS_CLASS_SET_H
+
+#include <cstdint>
+
+namespace ns3::detail
+{
+
+/// A set of up to 64 classes. A loop over it goes from the best class to the worst.
+class ClassSet
+{
+  public:
+    ClassSet() = default;
+
+    /// \return the set of one class
+    static ClassSet Only(uint32_t trafficClass)
+    {
+        return ClassSet(uint64_t{1} << trafficClass);
+    }
+
+    void Add(uint32_t trafficClass)
+    {
+        m_bits |= Only(trafficClass).m_bits;
+    }
+
+    void Remove(uint32_t trafficClass)
+    {
+        m_bits &= ~Only(trafficClass).m_bits;
+    }
+
+    bool Has(uint32_t trafficClass) const
+    {
+        return (m_bits >> trafficClass & 1) != 0;
+    }
+
+    bool IsEmpty() const
+    {
+        return m_bits == 0;
+    }
+
+    /// \return whether it has two classes or more
+    bool HasSeveral() const
+    {
+        return (m_bits & (m_bits - 1)) != 0;
+    }
+
+    /// \return the class with the lowest number, of a set that is not empty
+    uint32_t Best() const
+    {
+        return __builtin_ctzll(m_bits);
+    }
+
+    /// \return the class with the highest number, of a set that is not empty
+    uint32_t Worst() const
+    {
+        return 63 - __builtin_clzll(m_bits);
+    }
+
+    /// \return this set, or the other if this one is empty
+    ClassSet OrElse(ClassSet other) const
+    {
+        return IsEmpty() ? other : *this;
+    }
+
+    /// \return the classes that are in both
+    ClassSet operator&(ClassSet other) const
+    {
+        return ClassSet(m_bits & other.m_bits);
+    }
+
+    /// \return the classes that are not in the other
+    ClassSet operator-(ClassSet other) const
+    {
+        return ClassSet(m_bits & ~other.m_bits);
+    }
+
+    /// \return the class with the least key, of a set that is not empty; the worst of equals
+    template <typename Key>
+    uint32_t WithLeast(Key key) const
+    {
+        uint32_t least = Best();
+        double leastKey = key(least);
+        for (const uint32_t i : *this - Only(least))
+        {
+            const double candidate = key(i);
+            least = candidate <= leastKey ? i : least;
+            leastKey = candidate <= leastKey ? candidate : leastKey;
+        }
+        return least;
+    }
+
+    bool operator!=(ClassSet other) const
+    {
+        return m_bits != other.m_bits;
+    }
+
+    /// The set is its own iterator: it holds the classes that are still to come.
+    ClassSet begin() const
+    {
+        return *this;
+    }
+
+    static ClassSet end()
+    {
+        return {};
+    }
+
+    uint32_t operator*() const
+    {
+        return Best();
+    }
+
+    void operator++()
+    {
+        m_bits &= m_bits - 1;
+    }
+
+  private:
+    explicit ClassSet(uint64_t bits)
+        : m_bits(bits)
+    {
+    }
+
+    uint64_t m_bits = 0;
+};
+
+} // namespace ns3::detail
+
+#endif // QOS_CLASS_SET_H
