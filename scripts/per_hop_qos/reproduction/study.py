@@ -25,6 +25,7 @@ class Study:
         self.planned = list(plan(experiment, request))
         self.report = Report(name, experiment.paper, self.folder)
         self._outcomes: dict[PlannedRun, Outcome] = {}
+        self._attributes: dict[str, set[str]] = {}  # per variant
 
     def command(self, run: PlannedRun) -> list[str]:
         """The command of one run."""
@@ -35,9 +36,12 @@ class Study:
         if outcome.disk_full:
             raise UserError(f"no room for the results: {outcome.describe().splitlines()[-1]}")
         self._outcomes[run] = outcome
-        for part in (self.folder / run.folder).glob("*.part"):
+        files = self._files(run)
+        for part in files.folder.glob("*.part"):
             part.unlink()
-        write_text(self.folder / run.folder / "output.txt", outcome.stdout + outcome.stderr)
+        write_text(files.folder / "output.txt", outcome.stdout + outcome.stderr)
+        if files.has("setup"):
+            self._attributes[run.variant] = set(files.setup())
         if len(self._outcomes) == len(self.planned):
             self._analyse()
 
@@ -47,15 +51,13 @@ class Study:
             self.name, "completes", "The experiment runs to its end", self.experiment.paper,
             faults, at_most(0), FAIL, "errors", error=error))
 
-    def finished_runs(self) -> list[Run]:
-        """The runs that succeeded, in the order of the plan."""
-        return [Run(run.variant, run.number, self.folder / run.folder) for run in self.planned
-                if run in self._outcomes and self._outcomes[run].ok]
-
     def reached(self, attribute: str) -> list[str]:
         """The variants whose disc had an attribute."""
-        return list(dict.fromkeys(run.variant for run in self.finished_runs()
-                                  if run.has("setup") and attribute in run.setup()))
+        return [variant.name for variant in self.experiment.variants
+                if attribute in self._attributes.get(variant.name, ())]
+
+    def _files(self, run: PlannedRun) -> Run:
+        return Run(run.variant, run.number, self.folder / run.folder)
 
     def _analyse(self) -> None:
         crashes = [self._outcomes[run] for run in self.planned if not self._outcomes[run].ok]
@@ -64,8 +66,9 @@ class Study:
             stage = self.folder.parent
             self.fail(crashes[0].describe().replace(str(stage), str(stage.parent)), len(crashes))
             return
+        results = Results([self._files(run) for run in self.planned], self.request.quick)
         try:
-            self.experiment.analyse(Results(self.finished_runs(), self.request.quick), self.report)
+            self.experiment.analyse(results, self.report)
         except UserError:
             raise
         except Exception:  # One experiment's fault must not cost the others their results.
