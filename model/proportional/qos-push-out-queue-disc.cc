@@ -57,7 +57,7 @@ PushOutQueueDisc::Configure(const QosService& service)
     m_dropper = PlrDropper(service, m_history);
 }
 
-void
+bool
 PushOutQueueDisc::Hold(const Ptr<QueueDiscItem>& item, const Arrival& arrival)
 {
     m_held = &item;
@@ -71,6 +71,7 @@ PushOutQueueDisc::Hold(const Ptr<QueueDiscItem>& item, const Arrival& arrival)
     {
         DropTail(arrival.trafficClass);
     }
+    return m_held != nullptr;
 }
 
 bool

@@ -35,7 +35,8 @@ class PushOutQueueDisc : public QosQueueDisc
     void Configure(const QosService& service) override;
 
     /// Takes in an arrival, or drops it alone if no push-out could make room for it.
-    void Hold(const Ptr<QueueDiscItem>& item, const Arrival& arrival);
+    /// \return whether it is held
+    bool Hold(const Ptr<QueueDiscItem>& item, const Arrival& arrival);
 
     /// \return whether an arrival is held for which there is no room
     bool Overflows() const

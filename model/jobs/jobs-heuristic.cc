@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The heuristic of Liebeherr and Christin, "Rate allocation and buffer management for
+// differentiated services", section 5. Programs reach it by its TypeId.
+
+#include "jobs-rates.h"
+
+#include "ns3/double.h"
+#include "ns3/qos-attributes.h"
+#include "ns3/uinteger.h"
+
+namespace ns3
+{
+namespace
+{
+
+/// Keeps the rates until a test finds a delay ratio off, and then solves for the exact ratios.
+class JobsHeuristic : public JobsAllocator
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid =
+            TypeId("ns3::JobsHeuristic")
+                .SetParent<JobsAllocator>()
+                .SetGroupName("PerHopQos")
+                .AddConstructor<JobsHeuristic>()
+                .AddAttribute("TestInterval",
+                              "The most arrivals from one test of the delay ratios to the next (N)",
+                              UintegerValue(100),
+                              MakeUintegerAccessor(&JobsHeuristic::m_testInterval),
+                              detail::MakeCountChecker(1, UINT32_MAX))
+                .AddAttribute("Tolerance",
+                              "The share by which a delay ratio may be off (epsilon)",
+                              DoubleValue(0.01),
+                              MakeDoubleAccessor(&JobsHeuristic::m_tolerance),
+                              detail::MakeRealChecker(0, 1, detail::Ends::LOW_ONLY));
+        return tid;
+    }
+
+    bool Allocate(JobsGroup& group) override
+    {
+        if (!group.disturbed &&
+            (group.arrivals % m_testInterval != 0 || detail::DelayRatioError(group) <= m_tolerance))
+        {
+            return false;
+        }
+        detail::SolveDelayRatios(group);
+        return true;
+    }
+
+  private:
+    uint32_t m_testInterval = 1;
+    double m_tolerance = 0;
+};
+
+NS_OBJECT_ENSURE_REGISTERED(JobsHeuristic);
+
+} // namespace
+} // namespace ns3

@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "jobs-rate-table.h"
+
+#include "jobs-rates.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace ns3::detail
+{
+
+JobsRateTable::JobsRateTable(const QosService& service, const std::vector<QosBacklog>& backlogs)
+    : m_backlogs(&backlogs),
+      m_delayRatios(service.delayRatios),
+      m_hasFloors(HasAny(service.delayBounds) || HasAny(service.rateBounds))
+{
+    QosService::List<double> ties = service.delayRatios;
+    if (HasAny(service.throughputRatios))
+    {
+        m_throughputRatios = service.throughputRatios;
+        for (std::size_t i = 0; i < ties.size(); i++)
+        {
+            ties[i] = m_throughputRatios[i] ? 1 : ties[i];
+        }
+    }
+    m_ties = RatioGroups(ties);
+}
+
+void
+JobsRateTable::Add(uint32_t trafficClass, double capacity)
+{
+    const QosBacklog& backlog = (*m_backlogs)[trafficClass];
+    double bytes = backlog.GetWireBytes();
+    std::size_t place = 0;
+    for (const JobsClass& c : m_classes)
+    {
+        bytes += c.backlog->GetWireBytes();
+        place += c.trafficClass < trafficClass ? 1 : 0;
+    }
+    m_classes.insert(m_classes.begin() + place,
+                     {trafficClass,
+                      &backlog,
+                      m_ties.factors[trafficClass],
+                      JobsBounds::LEAST_SHARE * capacity,
+                      capacity * backlog.GetWireBytes() / bytes});
+    m_members.Add(trafficClass);
+    m_disturbed = true;
+}
+
+void
+JobsRateTable::Remove(uint32_t trafficClass)
+{
+    m_classes.erase(std::find_if(m_classes.begin(), m_classes.end(), [=](const JobsClass& c) {
+        return c.trafficClass == trafficClass;
+    }));
+    m_members.Remove(trafficClass);
+    m_disturbed = true;
+}
+
+void
+JobsRateTable::FollowThroughputRatios()
+{
+    // D_i+1 / D_i = (B_i+1 / B_i) / (r_i+1 / r_i). An empty class passes the tie on to its
+    // neighbour.
+    auto bytesOf = [this](std::size_t i) { return std::max(1.0, (*m_backlogs)[i].GetWireBytes()); };
+    for (std::size_t i = 0; i < m_throughputRatios.size(); i++)
+    {
+        const auto& ratio = m_throughputRatios[i];
+        m_ties.factors[i + 1] = m_ties.factors[i] * (ratio ? bytesOf(i + 1) / (bytesOf(i) * *ratio)
+                                                           : m_delayRatios[i].value_or(1));
+    }
+    for (JobsClass& c : m_classes)
+    {
+        c.delayFactor = m_ties.factors[c.trafficClass];
+    }
+}
+
+JobsRateTable::Relaxed
+JobsRateTable::Update(JobsAllocator& allocator,
+                      const JobsBounds& bounds,
+                      double capacity,
+                      double now)
+{
+    JobsGroup all{m_classes.data(),
+                  m_classes.size(),
+                  capacity,
+                  now,
+                  ++m_arrivals,
+                  std::exchange(m_disturbed, false)};
+    Relaxed relaxed;
+    if (!m_throughputRatios.empty())
+    {
+        FollowThroughputRatios();
+    }
+    if (m_hasFloors)
+    {
+        relaxed.rateBounds = bounds.SetFloors(all);
+    }
+
+    // Groups get their floors first, and share the rest by backlog.
+    double rest = capacity;
+    double bytes = 0;
+    for (const JobsClass& c : all)
+    {
+        rest -= c.floor;
+        bytes += c.backlog->GetWireBytes();
+    }
+    const double restPerByte = std::max(rest, 0.0) / bytes;
+    const bool ratesAreValid = !all.disturbed && !m_hasFloors && m_ties.groups.size() == 1;
+    for (JobsGroup group = all; group.first != all.end(); group.first += group.size)
+    {
+        const ClassSet tied = m_ties.groupOf[group.first->trafficClass];
+        group.capacity = 0;
+        for (group.size = 0; group.end() != all.end() && tied.Has(group.end()->trafficClass);
+             group.size++)
+        {
+            group.capacity +=
+                group.end()->floor + restPerByte * group.end()->backlog->GetWireBytes();
+        }
+        if (group.size == 1)
+        {
+            group.first->rate = group.capacity;
+            continue;
+        }
+        if (!ratesAreValid)
+        {
+            FitRates(group);
+        }
+        if (allocator.Allocate(group))
+        {
+            FitRates(group);
+        }
+        for (const JobsClass& c : group)
+        {
+            if (m_hasFloors && c.rate <= c.floor * (1 + 1e-4))
+            {
+                relaxed.ratios.Add(c.trafficClass);
+            }
+        }
+    }
+    return relaxed;
+}
+
+} // namespace ns3::detail

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef JOBS_RATE_TABLE_H
+#define JOBS_RATE_TABLE_H
+
+#include "jobs-bounds.h"
+
+#include "ns3/qos-ratio-groups.h"
+
+namespace ns3::detail
+{
+
+/**
+ * The service rates of the backlogged classes. It gives each group of classes its part of the
+ * link, has the allocator share that out, and sees to it that the result is valid.
+ */
+class JobsRateTable
+{
+  public:
+    /// The classes whose guarantee an allocation could not keep.
+    struct Relaxed
+    {
+        ClassSet rateBounds; //!< Floor below the rate bound
+        ClassSet ratios;     //!< Held at their floor, above what their ratios would give them
+    };
+
+    JobsRateTable() = default;
+
+    /// \param backlogs each class's queue; they must stay where they are
+    JobsRateTable(const QosService& service, const std::vector<QosBacklog>& backlogs);
+
+    /// \return the backlogged classes, best first
+    const std::vector<JobsClass>& Classes() const
+    {
+        return m_classes;
+    }
+
+    /// \return the same, as a set
+    ClassSet Members() const
+    {
+        return m_members;
+    }
+
+    /// \return the classes that share a rate with this one by ratios, and itself
+    ClassSet GroupOf(uint32_t trafficClass) const
+    {
+        return m_ties.groupOf[trafficClass];
+    }
+
+    /// Enters a class that has got a backlog, at the rate C B_i / sum of B.
+    void Add(uint32_t trafficClass, double capacity);
+
+    /// Takes out a class that has emptied.
+    void Remove(uint32_t trafficClass);
+
+    /// Notes a drop or a new link rate, after which the old rates may be far off.
+    void Disturb()
+    {
+        m_disturbed = true;
+    }
+
+    /// Sets the rates anew, after an arrival.
+    Relaxed Update(JobsAllocator& allocator, const JobsBounds& bounds, double capacity, double now);
+
+  private:
+    /// A throughput ratio is a delay ratio that moves with the backlogs.
+    void FollowThroughputRatios();
+
+    const std::vector<QosBacklog>* m_backlogs = nullptr;
+    QosService::List<double> m_delayRatios;
+    QosService::List<double> m_throughputRatios; //!< Empty if there is none
+    RatioGroups m_ties;                          //!< By either kind of ratio
+    bool m_hasFloors = false;
+    std::vector<JobsClass> m_classes;
+    ClassSet m_members;
+    bool m_disturbed = false;
+    uint64_t m_arrivals = 0;
+};
+
+} // namespace ns3::detail
+
+#endif // JOBS_RATE_TABLE_H
