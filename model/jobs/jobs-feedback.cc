@@ -4,7 +4,7 @@
 // architectures with adaptive rate allocation and dropping mechanisms", section IV. Programs reach
 // it by its TypeId.
 
-#include "jobs-allocator.h"
+#include "jobs-rates.h"
 
 #include "ns3/double.h"
 #include "ns3/qos-attributes.h"
@@ -24,7 +24,8 @@ namespace
  *
  * Two things differ from the paper. The loop is fed the projected delay, which answers a change of
  * rate at once, and not the head's wait, which lags. And K is not limited by eq. 32, which would
- * freeze every class while one is at its floor: the disc clips each rate instead.
+ * freeze every class while one is at its floor: the disc clips each rate instead, and the mean
+ * leaves out the classes that it has clipped.
  */
 class JobsFeedback : public JobsAllocator
 {
@@ -48,6 +49,7 @@ class JobsFeedback : public JobsAllocator
     {
         std::array<double, QosService::MAX_CLASSES> weighted; // D_i / m_i
         double sum = 0;
+        int counted = 0;
         double stableGain =
             std::numeric_limits<double>::infinity(); // eq. 31: 2 min(B_i m_i / D_i^2)
         for (std::size_t k = 0; k < group.size; k++)
@@ -55,11 +57,19 @@ class JobsFeedback : public JobsAllocator
             const JobsClass& c = group.first[k];
             const double delay = c.GetProjectedDelay(group.now);
             weighted[k] = delay / c.delayFactor;
-            sum += weighted[k];
+            if (!detail::IsAtFloor(c)) // else its delay is not ours to set
+            {
+                sum += weighted[k];
+                counted++;
+            }
             stableGain =
                 std::min(stableGain, 2 * c.backlog->GetWireBytes() / (weighted[k] * delay));
         }
-        const double setPoint = sum / group.size;
+        if (counted == 0)
+        {
+            return false;
+        }
+        const double setPoint = sum / counted;
         for (std::size_t k = 0; k < group.size; k++)
         {
             group.first[k].rate -= m_gain * stableGain * (setPoint - weighted[k]);

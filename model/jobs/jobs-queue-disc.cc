@@ -2,6 +2,7 @@
 
 #include "jobs-queue-disc.h"
 
+#include "ns3/boolean.h"
 #include "ns3/qos-attributes.h"
 #include "ns3/qos-refusal.h"
 #include "ns3/string.h"
@@ -40,6 +41,12 @@ JobsQueueDisc::GetTypeId()
                           StringValue("DelayBounds,RateBounds,LossBounds"),
                           FixedAtStart(MakeStringAccessor(&JobsQueueDisc::m_orderList)),
                           MakeStringChecker())
+            .AddAttribute("Calibrate",
+                          "Whether measured waits correct the delay ratios of classes that queue "
+                          "only a few packets; false follows the papers",
+                          BooleanValue(true),
+                          FixedAtStart(MakeBooleanAccessor(&JobsQueueDisc::m_calibrate)),
+                          MakeBooleanChecker())
             .AddTraceSource("ServiceRates",
                             "Each class's service rate on the wire after an arrival, in bit/s",
                             MakeTraceSourceAccessor(&JobsQueueDisc::m_ratesTrace),
@@ -118,6 +125,7 @@ JobsQueueDisc::Configure(const QosService& service)
     m_relaxations.resize(service.classes);
     m_allocator = m_allocatorFactory.Create<JobsAllocator>();
     m_allocator->Initialize();
+    m_planner = dynamic_cast<JobsDropPlanner*>(PeekPointer(m_allocator));
 }
 
 void
@@ -135,6 +143,10 @@ JobsQueueDisc::DoEnqueue(Ptr<QueueDiscItem> item)
     if (Hold(item, arrival))
     {
         CountAdmitted(arrival.trafficClass, wireBytes, arrival.time);
+        if (m_planner != nullptr)
+        {
+            MakePlannedDrops(arrival.time);
+        }
         ResolveOverflow(arrival.time);
         DropForDelayBounds(arrival);
     }
@@ -154,19 +166,26 @@ JobsQueueDisc::ResolveOverflow(double now)
     }
 }
 
+ClassSet
+JobsQueueDisc::FindDelayVictims(double now) const
+{
+    if (m_bounds.WithImpliedDelayBound().IsEmpty())
+    {
+        return {};
+    }
+    const double capacity = GetLink().BytesPerSecond();
+    const ClassSet excess = m_bounds.FindExcess(m_backlogged, m_backlogs, capacity, now);
+    return excess.IsEmpty() ? excess : m_victims.MayLoseForDelay(excess, capacity);
+}
+
 void
 JobsQueueDisc::DropForDelayBounds(const Arrival& arrival)
 {
     // The paper drops until the floors fit, and so a brief burst in one class can flush the queue
     // of another. We drop as much as has arrived: the backlog then shrinks at the link's rate.
-    const double capacity = GetLink().BytesPerSecond();
-    for (uint32_t dropped = 0;
-         dropped < arrival.bytes && !m_bounds.WithImpliedDelayBound().IsEmpty();)
+    for (uint32_t dropped = 0; dropped < arrival.bytes;)
     {
-        const ClassSet excess =
-            m_bounds.FindExcess(m_backlogged, m_backlogs, capacity, arrival.time);
-        const ClassSet mayLose =
-            excess.IsEmpty() ? excess : m_victims.MayLoseForDelay(excess, capacity);
+        const ClassSet mayLose = FindDelayVictims(arrival.time);
         if (mayLose.IsEmpty())
         {
             return;
@@ -251,7 +270,7 @@ JobsQueueDisc::FollowBacklogs()
 Ptr<QueueDiscItem>
 JobsQueueDisc::DoDequeue()
 {
-    const double now = m_withDeadline.IsEmpty() ? 0 : NowSeconds();
+    const double now = NowSeconds();
     DropLatePackets(now);
     if (m_backlogged.IsEmpty())
     {
@@ -261,6 +280,10 @@ JobsQueueDisc::DoDequeue()
     if (m_withDeadline.Has(next) && GetSlack(next, now) < 0)
     {
         Relax(DELAY_BOUND, next);
+    }
+    if (m_calibrate)
+    {
+        m_rates.Calibrate(next, now);
     }
     m_scheduler.NotifySent(m_rates.Classes(), next, m_backlogs[next].GetHead().wireBytes);
     Ptr<QueueDiscItem> item = Send(next);

@@ -4,6 +4,7 @@
 #define JOBS_QUEUE_DISC_H
 
 #include "jobs-packet-scheduler.h"
+#include "jobs-program.h"
 #include "jobs-rate-table.h"
 #include "jobs-victim-rule.h"
 
@@ -30,6 +31,8 @@ class JobsQueueDisc : public detail::PushOutQueueDisc
 
     static constexpr const char* DELAY_DROP =
         "Delay bound"; //!< Dropped so that delay bounds fit the link
+    static constexpr const char* PLANNED_DROP =
+        "Optimizer drop"; //!< Dropped, with room left, by its plan
 
     /// Signature of the Relaxed trace source: a guarantee's attribute name, and a class from 0.
     using RelaxedTracedCallback = void (*)(const char* guarantee, uint32_t trafficClass);
@@ -47,6 +50,15 @@ class JobsQueueDisc : public detail::PushOutQueueDisc
     void LinkRateChanged() override;
     bool DoEnqueue(Ptr<QueueDiscItem> item) override;
     Ptr<QueueDiscItem> DoDequeue() override;
+
+    /// If a drop is due, lets an allocator that plans drops choose them.
+    void MakePlannedDrops(double now);
+
+    /// Puts the backlogged classes into m_program.
+    void DescribeProgram(detail::ClassSet mayLose, double now);
+
+    /// \return the classes that may lose a packet because the delay bounds do not fit the link
+    detail::ClassSet FindDelayVictims(double now) const;
 
     /// Drops until the arrival has room.
     void ResolveOverflow(double now);
@@ -75,8 +87,11 @@ class JobsQueueDisc : public detail::PushOutQueueDisc
 
     ObjectFactory m_allocatorFactory;
     std::string m_orderList;
+    bool m_calibrate = true;
 
     Ptr<JobsAllocator> m_allocator;
+    detail::JobsDropPlanner* m_planner = nullptr; //!< The allocator, if it plans drops
+    detail::JobsProgram m_program;
     detail::RelaxationOrder m_order;
     detail::JobsBounds m_bounds;
     detail::JobsVictimRule m_victims;

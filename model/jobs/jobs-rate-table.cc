@@ -4,7 +4,6 @@
 
 #include "jobs-rates.h"
 
-#include <algorithm>
 #include <utility>
 
 namespace ns3::detail
@@ -13,6 +12,7 @@ namespace ns3::detail
 JobsRateTable::JobsRateTable(const QosService& service, const std::vector<QosBacklog>& backlogs)
     : m_backlogs(&backlogs),
       m_delayRatios(service.delayRatios),
+      m_calibration(service.classes),
       m_hasFloors(HasAny(service.delayBounds) || HasAny(service.rateBounds))
 {
     QosService::List<double> ties = service.delayRatios;
@@ -32,16 +32,14 @@ JobsRateTable::Add(uint32_t trafficClass, double capacity)
 {
     const QosBacklog& backlog = (*m_backlogs)[trafficClass];
     double bytes = backlog.GetWireBytes();
-    std::size_t place = 0;
     for (const JobsClass& c : m_classes)
     {
         bytes += c.backlog->GetWireBytes();
-        place += c.trafficClass < trafficClass ? 1 : 0;
     }
-    m_classes.insert(m_classes.begin() + place,
+    m_classes.insert(m_classes.begin() + m_members.CountBefore(trafficClass),
                      {trafficClass,
                       &backlog,
-                      m_ties.factors[trafficClass],
+                      m_ties.factors[trafficClass] * m_calibration.Correction(trafficClass),
                       JobsBounds::LEAST_SHARE * capacity,
                       capacity * backlog.GetWireBytes() / bytes});
     m_members.Add(trafficClass);
@@ -51,11 +49,26 @@ JobsRateTable::Add(uint32_t trafficClass, double capacity)
 void
 JobsRateTable::Remove(uint32_t trafficClass)
 {
-    m_classes.erase(std::find_if(m_classes.begin(), m_classes.end(), [=](const JobsClass& c) {
-        return c.trafficClass == trafficClass;
-    }));
+    m_classes.erase(m_classes.begin() + m_members.CountBefore(trafficClass));
     m_members.Remove(trafficClass);
     m_disturbed = true;
+}
+
+void
+JobsRateTable::Calibrate(uint32_t trafficClass, double now)
+{
+    const ClassSet tied = m_ties.groupOf[trafficClass] & m_members;
+    if (!tied.HasSeveral() || !m_throughputRatios.empty())
+    {
+        return;
+    }
+    JobsGroup group{&m_classes[m_members.CountBefore(tied.Best())],
+                    tied.CountBefore(tied.Worst()) + 1,
+                    0,
+                    now};
+    JobsClass& sent = group.first[tied.CountBefore(trafficClass)];
+    m_calibration.Learn(sent, group, m_ties.factors);
+    sent.delayFactor = m_ties.factors[trafficClass] * m_calibration.Correction(trafficClass);
 }
 
 void
@@ -133,7 +146,7 @@ JobsRateTable::Update(JobsAllocator& allocator,
         }
         for (const JobsClass& c : group)
         {
-            if (m_hasFloors && c.rate <= c.floor * (1 + 1e-4))
+            if (m_hasFloors && IsAtFloor(c))
             {
                 relaxed.ratios.Add(c.trafficClass);
             }

@@ -4,6 +4,7 @@
 #define JOBS_RATE_TABLE_H
 
 #include "jobs-bounds.h"
+#include "jobs-calibration.h"
 
 #include "ns3/qos-ratio-groups.h"
 
@@ -62,6 +63,9 @@ class JobsRateTable
     /// Sets the rates anew, after an arrival.
     Relaxed Update(JobsAllocator& allocator, const JobsBounds& bounds, double capacity, double now);
 
+    /// Lets the wait of a class's head, which is about to be sent, correct its delay factor.
+    void Calibrate(uint32_t trafficClass, double now);
+
   private:
     /// A throughput ratio is a delay ratio that moves with the backlogs.
     void FollowThroughputRatios();
@@ -70,6 +74,7 @@ class JobsRateTable
     QosService::List<double> m_delayRatios;
     QosService::List<double> m_throughputRatios; //!< Empty if there is none
     RatioGroups m_ties;                          //!< By either kind of ratio
+    JobsCalibration m_calibration;
     bool m_hasFloors = false;
     std::vector<JobsClass> m_classes;
     ClassSet m_members;

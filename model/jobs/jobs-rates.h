@@ -9,6 +9,13 @@
 namespace ns3::detail
 {
 
+/// \return whether a class gets only its floor
+inline bool
+IsAtFloor(const JobsClass& c)
+{
+    return c.rate <= c.floor * (1 + 1e-4);
+}
+
 /**
  * Scales the rates to add up to the capacity, and holds at its floor any that would fall below.
  * A rate that is not a positive number starts from its floor. The floors must fit the capacity.

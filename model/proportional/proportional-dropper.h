@@ -26,6 +26,12 @@ class PlrDropper
         return m_ratios.groupOf[trafficClass];
     }
 
+    /// \return the product of the loss ratios up to this class, sigma_i
+    double LossFactor(uint32_t trafficClass) const
+    {
+        return m_ratios.factors[trafficClass];
+    }
+
     /// \return how many more bytes the class may lose within its bound; infinite if it has none
     double Allowance(uint32_t trafficClass) const;
 
