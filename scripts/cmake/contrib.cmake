@@ -19,3 +19,15 @@ if(ENABLE_EXAMPLES)
     ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/contrib/per-hop-qos/examples ${libper-hop-qos}
     "$<TARGET_PROPERTY:${libper-hop-qos},INCLUDE_DIRECTORIES>" $<TARGET_FILE:${libper-hop-qos}>)
 endif()
+
+# ns-3's --enable-tests is for its own framework. Ours use GoogleTest, and run with
+# `ctest --test-dir cmake-cache/contrib/per-hop-qos`.
+option(PER_HOP_QOS_TESTS "Build per-hop-qos's GoogleTest suites" OFF)
+if(PER_HOP_QOS_TESTS)
+  if(NOT TARGET per-hop-qos) # up to ns-3.42 it is libper-hop-qos
+    add_library(per-hop-qos ALIAS ${libper-hop-qos})
+  endif()
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/bin)
+  enable_testing()
+  add_subdirectory(test)
+endif()

@@ -13,6 +13,15 @@ set(qos_ns3_modules core network internet traffic-control point-to-point applica
 set(qos_libraries)
 
 include(${CMAKE_CURRENT_LIST_DIR}/plugin.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/precompile.cmake)
+
+function(qos_ns3_target variable module)
+  if(TARGET ns3::${module}) # ns-3.43 and later
+    set(${variable} ns3::${module} PARENT_SCOPE)
+  else()
+    set(${variable} ns3::lib${module} PARENT_SCOPE)
+  endif()
+endfunction()
 
 find_path(PER_HOP_QOS_BOOST_INCLUDE boost/circular_buffer.hpp)
 if(NOT PER_HOP_QOS_BOOST_INCLUDE)

@@ -35,8 +35,6 @@ if(NOT CMAKE_CXX_STANDARD)
   set(CMAKE_CXX_STANDARD ${qos_standard})
 endif()
 
-include(${CMAKE_CURRENT_LIST_DIR}/precompile.cmake)
-
 add_library(per-hop-qos SHARED ${qos_sources})
 target_compile_features(per-hop-qos PUBLIC cxx_std_${qos_standard})
 set_target_properties(per-hop-qos PROPERTIES VERSION ${PROJECT_VERSION}
@@ -44,11 +42,8 @@ set_target_properties(per-hop-qos PROPERTIES VERSION ${PROJECT_VERSION}
 qos_precompile_headers(per-hop-qos library)
 target_link_libraries(per-hop-qos PRIVATE ${qos_libraries})
 foreach(module ${qos_ns3_modules})
-  if(TARGET ns3::${module}) # ns-3.43 and later
-    target_link_libraries(per-hop-qos PUBLIC ns3::${module})
-  else()
-    target_link_libraries(per-hop-qos PUBLIC ns3::lib${module})
-  endif()
+  qos_ns3_target(target ${module})
+  target_link_libraries(per-hop-qos PUBLIC ${target})
 endforeach()
 
 # Calls within the library go straight to their target, and may be inlined.
