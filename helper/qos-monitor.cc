@@ -253,6 +253,18 @@ QosMonitor::GetFolder() const
     return m_state->folder;
 }
 
+Time
+QosMonitor::GetWindow() const
+{
+    return m_state->windows.length;
+}
+
+Time
+QosMonitor::GetWarmUp() const
+{
+    return m_state->windows.warmUp;
+}
+
 void
 QosMonitor::Watch(Ptr<QueueDisc> disc)
 {

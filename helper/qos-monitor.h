@@ -53,6 +53,12 @@ class QosMonitor
     /// \return the folder of the CSV files, which a scenario may use for its own; or nothing
     std::string GetFolder() const;
 
+    /// \return the length of a window that ends after a time
+    Time GetWindow() const;
+
+    /// \return the time before which nothing counts toward the totals
+    Time GetWarmUp() const;
+
     /// Starts to measure a disc. Hops are numbered in the order of these calls.
     void Watch(Ptr<QueueDisc> disc);
 

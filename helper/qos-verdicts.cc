@@ -25,13 +25,6 @@ Outcome(double measured, bool good, const char* yes = "met", const char* no = "m
 }
 
 std::string
-Fixed(double number, int decimals, const char* suffix = "")
-{
-    return std::isnan(number) ? "-"
-                              : Concat(std::fixed, std::setprecision(decimals), number, suffix);
-}
-
-std::string
 WithUnit(double number, const std::string& unit)
 {
     if (unit == "fraction")
@@ -45,7 +38,14 @@ WithUnit(double number, const std::string& unit)
     return unit == "bps" ? Fixed(number / 1e6, 3, " Mbps") : Fixed(number, 3);
 }
 
-using Table = std::vector<std::vector<std::string>>;
+} // namespace
+
+std::string
+Fixed(double number, int decimals, const char* suffix)
+{
+    return std::isnan(number) ? "-"
+                              : Concat(std::fixed, std::setprecision(decimals), number, suffix);
+}
 
 void
 PrintAligned(std::ostream& out, const Table& rows)
@@ -67,8 +67,6 @@ PrintAligned(std::ostream& out, const Table& rows)
         out << '\n';
     }
 }
-
-} // namespace
 
 std::vector<Verdict>
 Judge(const QosService& service, const std::vector<QosMeasurement>& totals)

@@ -24,6 +24,15 @@ struct Verdict
 /// \return a verdict on each guarantee of the service, from each class's totals
 std::vector<Verdict> Judge(const QosService& service, const std::vector<QosMeasurement>& totals);
 
+/// \return a number with so many decimals, or a dash for NaN
+std::string Fixed(double number, int decimals, const char* suffix = "");
+
+/// Rows of cells, the headings first.
+using Table = std::vector<std::vector<std::string>>;
+
+/// Prints a table with its columns flush right.
+void PrintAligned(std::ostream& out, const Table& rows);
+
 /// Prints a table of the classes, and one of the verdicts.
 void PrintTables(std::ostream& out,
                  const std::vector<QosMeasurement>& totals,
