@@ -35,6 +35,14 @@ JobsQueueDisc::GetTypeId()
                 StringValue("ns3::JobsHeuristic"),
                 FixedAtStart(MakeObjectFactoryAccessor(&JobsQueueDisc::m_allocatorFactory)),
                 MakePolicyChecker(JobsAllocator::GetTypeId()))
+            .AddAttribute(
+                "Regulator",
+                "What marks TCP flows so that none need be dropped: none, "
+                "ns3::HeavyHitterMarker, ns3::ReferenceMarker or your own",
+                StringValue("none"),
+                FixedAtStart(MakeObjectFactoryAccessor(&JobsQueueDisc::SetRegulatorFactory,
+                                                       &JobsQueueDisc::GetRegulatorFactory)),
+                MakePolicyChecker(EcnMarker::GetTypeId(), true))
             .AddAttribute("RelaxationOrder",
                           "The order in which bounds give way when not all can be kept; ratios "
                           "give way before any",
@@ -83,6 +91,10 @@ JobsQueueDisc::DoDispose()
     {
         m_allocator->Dispose();
     }
+    if (m_regulator)
+    {
+        m_regulator->Dispose();
+    }
     PushOutQueueDisc::DoDispose();
 }
 
@@ -126,6 +138,10 @@ JobsQueueDisc::Configure(const QosService& service)
     m_allocator = m_allocatorFactory.Create<JobsAllocator>();
     m_allocator->Initialize();
     m_planner = dynamic_cast<JobsDropPlanner*>(PeekPointer(m_allocator));
+    if (m_regulator)
+    {
+        StartRegulator(service);
+    }
 }
 
 void
@@ -152,6 +168,14 @@ JobsQueueDisc::DoEnqueue(Ptr<QueueDiscItem> item)
     }
     const bool queued = Commit();
     AdjustRates(arrival.time);
+    if (m_regulator)
+    {
+        m_regulator->Arrive({PeekPointer(item),
+                             arrival.trafficClass,
+                             queued,
+                             arrival.time,
+                             GetLink().BytesPerSecond()});
+    }
     return queued;
 }
 
@@ -288,6 +312,10 @@ JobsQueueDisc::DoDequeue()
     m_scheduler.NotifySent(m_rates.Classes(), next, m_backlogs[next].GetHead().wireBytes);
     Ptr<QueueDiscItem> item = Send(next);
     FollowBacklogs();
+    if (m_regulator)
+    {
+        m_regulator->Send(*item, next);
+    }
     return item;
 }
 

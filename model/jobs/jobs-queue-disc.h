@@ -8,6 +8,7 @@
 #include "jobs-rate-table.h"
 #include "jobs-victim-rule.h"
 
+#include "ns3/ecn-marker.h"
 #include "ns3/qos-push-out-queue-disc.h"
 #include "ns3/traced-callback.h"
 
@@ -43,6 +44,9 @@ class JobsQueueDisc : public detail::PushOutQueueDisc
      * \return how many of the disc's decisions have gone against that guarantee of the class
      */
     uint64_t GetRelaxations(const std::string& guarantee, uint32_t trafficClass) const;
+
+    /// \return this disc's own regulator, whose trace sources may be connected; or null
+    Ptr<EcnMarker> GetRegulator() const;
 
   private:
     void DoDispose() override;
@@ -85,11 +89,20 @@ class JobsQueueDisc : public detail::PushOutQueueDisc
 
     void Relax(detail::JobsGuarantee guarantee, uint32_t trafficClass);
 
+    /// Accessors of the Regulator attribute.
+    void SetRegulatorFactory(ObjectFactory factory);
+    ObjectFactory GetRegulatorFactory() const; //!< \copydoc SetRegulatorFactory
+
+    /// Shows the regulator the bounds and the rates, and has it told of drops.
+    void StartRegulator(const QosService& service);
+
     ObjectFactory m_allocatorFactory;
+    ObjectFactory m_regulatorFactory;
     std::string m_orderList;
     bool m_calibrate = true;
 
     Ptr<JobsAllocator> m_allocator;
+    Ptr<EcnMarker> m_regulator;
     detail::JobsDropPlanner* m_planner = nullptr; //!< The allocator, if it plans drops
     detail::JobsProgram m_program;
     detail::RelaxationOrder m_order;

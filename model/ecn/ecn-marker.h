@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef ECN_MARKER_H
+#define ECN_MARKER_H
+
+#include "ns3/object.h"
+#include "ns3/queue-disc.h"
+
+#include <functional>
+#include <vector>
+
+namespace ns3
+{
+
+/**
+ * Decides which queued packets get ECN's CE mark: the Marker of an EcnMarkerQueueDisc, or the
+ * Regulator of a JobsQueueDisc. The disc tells it of every packet that comes or goes.
+ *
+ * Times are in seconds and rates in bytes per second. Classes count from 0.
+ */
+class EcnMarker : public Object
+{
+  public:
+    /// \return the object TypeId
+    static TypeId GetTypeId();
+
+    /// Marked because the buffer would overflow
+    static constexpr const char* OVERFLOW_MARK = "Projected overflow";
+    /// Marked because the class would miss its delay bound
+    static constexpr const char* REGULATION_MARK = "Projected delay";
+
+    /// The queue disc, as a marker may use it.
+    struct Host
+    {
+        /// For its MaxSize and its internal queues
+        const QueueDisc* disc = nullptr;
+        /// Marks a queued packet of a class for a reason, and tells whether it could
+        std::function<bool(const Ptr<QueueDiscItem>&, uint32_t, const char*)> mark;
+        /// Gives a class's present service rate. It and the lists are empty for a single FIFO.
+        std::function<double(uint32_t)> serviceRate = nullptr;
+        std::vector<double> delayBounds{}; //!< Per class; infinite for none
+        std::vector<double> rateBounds{};  //!< Per class; 0 for none
+    };
+
+    /// A packet that was offered to the disc.
+    struct Arrival
+    {
+        QueueDiscItem* item;   //!< If queued, it stays valid until it is given to Send or Drop
+        uint32_t trafficClass; //!< Its class
+        bool queued;           //!< Or else dropped
+        double time;           //!< Now
+        double linkRate;       //!< The rate of the link
+    };
+
+    /// Called once, before any packet.
+    void Start(Host host);
+
+    /// Called after each arrival has been queued or dropped.
+    virtual void Arrive(const Arrival& arrival) = 0;
+
+    /// Called when a packet has been sent from a queue: its class's, or 0 for a single FIFO.
+    virtual void Send(const QueueDiscItem& item, uint32_t queue);
+
+    /// Called when a packet has been dropped from the head or the tail of a queue.
+    virtual void Drop(const QueueDiscItem& item);
+
+  protected:
+    void DoDispose() override;
+
+    /// \return the disc, from DoInitialize on
+    const Host& GetHost() const
+    {
+        return m_host;
+    }
+
+  private:
+    Host m_host;
+};
+
+} // namespace ns3
+
+#endif // ECN_MARKER_H
