@@ -30,37 +30,40 @@ class MdpScheduler : public ProportionalScheduler
 
     double Rank(uint32_t trafficClass, const QosBacklog& backlog, double now) const override
     {
-        const Sent& sent = m_sent[trafficClass];
+        const Sent sent = Remembered(trafficClass, backlog);
         return (sent.waitSum + backlog.GetWaitSum(now)) /
                ((sent.bytes + backlog.GetWireBytes()) * GetDelayFactor(trafficClass));
     }
 
     void NotifySent(uint32_t trafficClass, const QosBacklog& backlog, double now) override
     {
-        m_sent[trafficClass].bytes += backlog.GetHead().wireBytes;
-        m_sent[trafficClass].waitSum += backlog.GetHead().wireBytes * backlog.GetHeadWait(now);
-        // The past fades. With a mean over the whole run, a class that returns after a pause
-        // would shut out the others, or be shut out, until its mean had caught up.
-        if (++m_packets % HALF_LIFE_PACKETS == 0)
-        {
-            for (Sent& sent : m_sent)
-            {
-                sent = {sent.bytes / 2, sent.waitSum / 2};
-            }
-        }
+        const Sent sent = Remembered(trafficClass, backlog);
+        const QosBacklog::Packet& head = backlog.GetHead();
+        m_sent[trafficClass] = {sent.bytes + head.wireBytes,
+                                sent.waitSum + head.wireBytes * backlog.GetHeadWait(now),
+                                head.serial};
     }
 
   private:
-    static constexpr uint64_t HALF_LIFE_PACKETS = 1 << 15;
-
     struct Sent
     {
         double bytes = 0;
         double waitSum = 0; //!< In byte-seconds
+        uint64_t lastSerial = 0;
     };
 
+    /**
+     * A class that returns after a pause starts afresh. With its old mean it would shut out the
+     * others, or be shut out, until that mean had caught up with theirs.
+     */
+    Sent Remembered(uint32_t trafficClass, const QosBacklog& backlog) const
+    {
+        const uint64_t pauseArrivals = 20000;
+        const Sent& sent = m_sent[trafficClass];
+        return backlog.GetHead().serial - sent.lastSerial > pauseArrivals ? Sent() : sent;
+    }
+
     std::vector<Sent> m_sent;
-    uint64_t m_packets = 0;
 };
 
 /// Hybrid proportional delay: mostly MDP's rank, with an eighth of WTP's.

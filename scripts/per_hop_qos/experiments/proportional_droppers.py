@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Three loss histories under changing traffic, and the uniform scheduler's three settings."""
+
+import numpy as np
+
+from ..experiment import Experiment, Report, Results, Variant, at_most, under
+from . import _ratios
+from ._ratios import ALL, DELAY, LOSS
+
+HISTORIES = {"cumulative": "PLR(∞)", "window": "PLR(M)", "active-reset": "Active resetting"}
+
+#: Deadlines long enough that no packet misses one, since a deadline drop is no service.
+SCHEDULERS = {"wtp": ["Scheduler=ns3::WtpScheduler"],
+              "edd": ["Scheduler=ns3::EddScheduler", "DelayBounds=4ms,4.3ms,5ms,6ms",
+                      "SafetyMargin=0"],
+              "fcfs": ["Scheduler=ns3::FcfsScheduler"]}
+
+
+def analyse(results: Results, report: Report) -> None:
+    """Judges the ratios of each history, and the order of service of each scheduler."""
+    report.figure("load", _ratios.load_figure(results, "active-reset", 1e9),
+                  "Six phases of load and class mix. Dashed: the link's rate.")
+
+    report.figure("loss", _ratios.figure(results, HISTORIES, LOSS, ALL[LOSS]),
+                  "Loss rates and their ratios per 100,000 arrivals. Dashed: the target.")
+    for variant, title in HISTORIES.items():
+        report.claim(f"{variant}-median", f"{title}: median error of the delay and loss ratios",
+                     _ratios.errors(results, variant, ALL), at_most(0.02), unit="%",
+                     where="section III-B")
+    report.claim("active-reset-p95", "Active resetting: 95th percentile of the ratio errors",
+                 _ratios.errors(results, "active-reset", ALL, 0.95), at_most(0.05), unit="%",
+                 where="section III-B")
+    resetting, cumulative = (_ratios.errors(results, variant, {LOSS: ALL[LOSS]}, 0.95)
+                             for variant in ("active-reset", "cumulative"))
+    report.claim("adapts", "That percentile of resetting's loss ratio errors, over PLR(∞)'s",
+                 np.divide(resetting, cumulative), under(1), where="section III-B")
+    report.note("PLR(∞) keeps the ratios while only the load changes, which is two thirds of this "
+                "run. Once the mix changes too, it goes on paying off the past.")
+
+    report.figure("delay", _ratios.figure(results, {"active-reset": "WTP"}, DELAY, ALL[DELAY]),
+                  "Mean delays and their ratios. Dashed: the target.")
+    for rule in SCHEDULERS:
+        order = results.table("order", f"order-{rule}")
+        report.claim(f"order-{rule}",
+                     f"Set as {rule.upper()}, the scheduler serves no packet out of that order",
+                     order["out_of_turn_packets"] / order["dequeued_packets"], at_most(0),
+                     unit="%", where="Table I")
+
+
+EXPERIMENT = Experiment(
+    title="Loss histories and the uniform scheduler", paper=_ratios.PROPORTIONAL_PAPER,
+    analyse=analyse,
+    variants=[
+        Variant("cumulative", {"set": ["LossHistory=ns3::CumulativeHistory"]}),
+        Variant("window", {"set": ["LossHistory=ns3::WindowHistory"]}),
+        Variant("active-reset"),
+        *(Variant(f"order-{rule}", {"order": rule, "set": ["PushOut=false", *settings]},
+                  quick={"arrivals": 30000}, full={"arrivals": 200000})
+          for rule, settings in SCHEDULERS.items())],
+    quick={"arrivals": 800000})
