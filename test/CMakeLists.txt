@@ -49,3 +49,5 @@ foreach(source ${test_sources})
   target_sources(test-${folder} PRIVATE ${source})
   target_link_libraries(test-${folder} PRIVATE ${device_libraries})
 endforeach()
+
+add_subdirectory(benchmark)

@@ -1,0 +1,11 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Every .cc file here belongs to the program `benchmarks`, which only scripts/benchmark builds.
+
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+  file(GLOB benchmark_sources CONFIGURE_DEPENDS *.cc)
+  add_executable(benchmarks EXCLUDE_FROM_ALL ${benchmark_sources})
+  target_compile_options(benchmarks PRIVATE -O2)
+  target_link_libraries(benchmarks PRIVATE per-hop-qos benchmark::benchmark_main)
+endif()
