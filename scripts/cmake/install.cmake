@@ -63,7 +63,7 @@ qos_write_plugin_recipe(
 install(FILES ${qos_generated}/plugin-recipe.txt DESTINATION ${qos_programs_dir})
 
 install(DIRECTORY doc/ DESTINATION ${CMAKE_INSTALL_DOCDIR} FILES_MATCHING
-        PATTERN *.rst PATTERN *.png PATTERN tutorial/*.cc PATTERN __pycache__ EXCLUDE)
+        PATTERN *.rst PATTERN *.png PATTERN tutorial/* PATTERN __pycache__ EXCLUDE)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 
 if(NOT qos_top_level)
@@ -78,6 +78,7 @@ set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The per-hop-qos project")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "The library and its headers, the papers' experiments, and the per-hop-qos tool.")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "g++, cmake")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What an experiment's file is written with. experiments/__init__.py shows a whole one."""
+"""What an experiment's file is written with. doc/tutorial/my_study.py is a whole one."""
 
 from dataclasses import dataclass, field
 from pathlib import Path

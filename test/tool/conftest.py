@@ -2,6 +2,7 @@
 """A lab of fake examples and experiments, in which the tool runs in no time."""
 
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -97,3 +98,9 @@ def lab(tmp_path, monkeypatch):
 @pytest.fixture(scope="session")
 def root():
     return ROOT
+
+
+@pytest.fixture(scope="session")
+def build():
+    """The finished build that the tests run."""
+    return Path(os.environ.get("PER_HOP_QOS_BUILD", ROOT / "build")).absolute()
