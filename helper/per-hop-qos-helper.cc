@@ -117,16 +117,16 @@ PerHopQosHelper::AddOptions(CommandLine& cmd)
     cmd.AddValue(
         "disc",
         "The queue disc: brd, proportional, jobs, jobs-feedback, jobs-optimizer, fifo or a TypeId",
-        Callback<bool, std::string>([this](const std::string& disc) {
+        [this](const std::string& disc) {
             SetDisc(disc);
             return true;
-        }));
+        });
     cmd.AddValue("set",
                  "A guarantee or an attribute of the disc, as Attribute=value; may be repeated",
-                 Callback<bool, std::string>([this](const std::string& assignment) {
+                 [this](const std::string& assignment) {
                      Override(assignment);
                      return true;
-                 }));
+                 });
 }
 
 void

@@ -212,16 +212,14 @@ QosMonitor::~QosMonitor()
 void
 QosMonitor::AddOptions(CommandLine& cmd)
 {
-    cmd.AddValue("out",
-                 "The folder for the CSV files",
-                 Callback<bool, std::string>([this](const std::string& folder) {
-                     m_state->ChangeWindows();
-                     m_state->folder = folder;
-                     return true;
-                 }));
+    cmd.AddValue("out", "The folder for the CSV files", [this](const std::string& folder) {
+        m_state->ChangeWindows();
+        m_state->folder = folder;
+        return true;
+    });
     cmd.AddValue("window",
                  "The length of a window of measurement",
-                 Callback<bool, std::string>([this](const std::string& text) {
+                 [this](const std::string& text) {
                      try
                      {
                          m_state->ChangeWindows().length = ParseDuration(text);
@@ -232,7 +230,7 @@ QosMonitor::AddOptions(CommandLine& cmd)
                          Refuse("QosMonitor", "--window", text, error.what());
                      }
                      return true;
-                 }));
+                 });
 }
 
 void
