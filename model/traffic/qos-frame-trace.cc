@@ -191,7 +191,12 @@ class FrameTraceReader
 
     std::optional<Layout> LayoutFromHeader(std::string_view row) const
     {
-        for (const char separator : SEPARATORS)
+        // The header's own separator goes first: by any other, "size,," is one column named size.
+        auto separators = SEPARATORS;
+        std::stable_partition(separators.begin(), separators.end(), [this](char separator) {
+            return separator != ' ' && m_header.find(separator) != NONE;
+        });
+        for (const char separator : separators)
         {
             const auto layouts = ReadHeader(m_header, separator);
             const std::size_t cells = layouts.empty() ? 0 : Split(row, separator).size();

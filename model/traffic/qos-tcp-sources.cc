@@ -8,6 +8,7 @@
 #include "ns3/uinteger.h"
 
 #include <cmath>
+#include <optional>
 
 namespace ns3
 {
@@ -164,30 +165,41 @@ class PacedSource : public BurstSource
     }
 
   private:
-    /// One segment, and the wait for the next: its share of on-time, and the pauses within that.
+    static constexpr double SLACK_SECONDS = 1e-6; //!< More than a wait loses by rounding
+
+    /// The segments that are due by now, and the wait for the next.
     QosTcpBurst NextBurst() override
     {
-        if (!m_begun)
+        const double now = Simulator::Now().GetSeconds();
+        const double segmentSeconds = m_segmentBytes / m_bytesPerSecond;
+        if (!m_dueSeconds)
         {
             // A random phase, so that sources with one start time do not send in step.
-            m_begun = true;
             m_onSecondsLeft = DrawExponential(m_meanOnSeconds);
-            return {0, Seconds(DrawUniform() * m_segmentBytes / m_bytesPerSecond)};
+            m_dueSeconds = now + DrawUniform() * segmentSeconds;
         }
-        double wait = m_segmentBytes / m_bytesPerSecond;
-        for (m_onSecondsLeft -= wait; m_onSecondsLeft < 0;
-             m_onSecondsLeft += DrawExponential(m_meanOnSeconds))
+        double& due = *m_dueSeconds;
+        uint64_t bytes = 0;
+        while (due <= now + SLACK_SECONDS)
         {
-            wait += DrawExponential(m_meanOffSeconds);
+            bytes += m_segmentBytes;
+            due += segmentSeconds;
+            for (m_onSecondsLeft -= segmentSeconds; m_onSecondsLeft < 0;
+                 m_onSecondsLeft += DrawExponential(m_meanOnSeconds))
+            {
+                due += DrawExponential(m_meanOffSeconds);
+            }
         }
-        return {m_segmentBytes, Seconds(wait)};
+        // After a backlog it looks again at once, as more will be due when this is written.
+        return {bytes,
+                bytes > m_segmentBytes ? Time(0) : std::max(Seconds(due - now), TimeStep(1))};
     }
 
     double m_bytesPerSecond;
     double m_meanOnSeconds;
     double m_meanOffSeconds;
     double m_onSecondsLeft = 0;
-    bool m_begun = false;
+    std::optional<double> m_dueSeconds; //!< When the next segment is to be written
 };
 
 } // namespace

@@ -26,7 +26,10 @@ Ptr<QosSource> MakeGreedyTcp();
  */
 Ptr<QosSource> MakeOnOffTcp(double meanSegments, Time meanOff);
 
-/// \return a source that writes payload at a rate, and pauses, in turn, for exponential times
+/**
+ * \return a source that makes payload at a rate, and pauses, in turn, for exponential times; what
+ *         TCP cannot take at once waits, and is sent later
+ */
 Ptr<QosSource> MakePacedTcp(DataRate rate, Time meanOn, Time meanOff);
 
 /// One step of MakeScriptedTcp.
