@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the experiments of the BRD paper share."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from .. import metrics, plots
+from ..experiment import Options, Results, Run
+
+PAPER = "Y. Huang, R. Guérin, A simple FIFO-based scheme for differentiated loss guarantees"
+LINK_BPS = 10e6
+TENTH_OF_THE_TIME: Options = {"duration": "100s", "window": "100ms"}
+
+
+def phases(run: Run) -> pd.DataFrame:
+    """targets.csv, with each class's measured loss in each phase.
+
+    A phase's first twentieth is left out: the buffer fills in it, and takes what would be dropped.
+    The short phases at the end are numbered as two, the heavy ones and the light ones.
+    """
+    windows, rows = run.table("windows"), run.table("targets")
+    for (start, end), phase in rows.groupby(["start_s", "end_s"]):
+        sums = metrics.during(windows, start + (end - start) / 20, end).groupby("class").sum()
+        for column in ("arrived_bytes", "dropped_bytes"):
+            rows.loc[phase.index, column] = phase["class"].map(sums[column])
+    number = rows.groupby("start_s").ngroup() + 1
+    rows["phase"] = number.where(number < 5, 6 - number % 2)
+    merged = rows.groupby(["phase", "class"], as_index=False).agg(
+        {"target_fraction": "first", "unlimited_target_fraction": "first",
+         "arrived_bytes": "sum", "dropped_bytes": "sum"})
+    merged["loss_fraction"] = merged.pop("dropped_bytes") / merged.pop("arrived_bytes")
+    return merged.assign(variant=run.variant, run=run.number)
+
+
+def all_phases(results: Results) -> pd.DataFrame:
+    """The same for every run, with the distance from the target in percentage points."""
+    rows = pd.concat([phases(run) for run in results.runs()], ignore_index=True)
+    return rows.assign(error_points=100 * (rows["loss_fraction"] - rows["target_fraction"]).abs())
+
+
+def draw_loss(axes: Axes, run: Run, title: str = "") -> None:
+    """A run's loss against time, with its targets dashed."""
+    targets: list[plots.Target] = [
+        ([*rows["start_s"], rows["end_s"].max()],
+         [*rows["target_fraction"], rows["target_fraction"].iloc[-1]])
+        for _, rows in run.table("targets").groupby("class")]
+    plots.class_series(axes, run.table("windows"), "loss_fraction", targets=targets, title=title)

@@ -1,0 +1,54 @@
+"""BRD follows its loss targets, where disciplines that count past losses lag."""
+
+from .. import metrics, plots
+from ..experiment import Experiment, Report, Results, Variant, at_least, at_most, over, under
+from . import _brd
+
+TITLES = {"brd": "BRD", "jobs": "JoBS (feedback)", "proportional": "Proportional (active resetting)"}
+EQUAL_LOSS = ["LossRatios=1,1"]
+
+
+def analyse(results: Results, report: Report) -> None:
+    """Draws Fig. 4 and 5, and compares each discipline's loss with BRD's targets."""
+    figure, grid = plots.panels(4)
+    plots.class_series(grid[0], results.runs("brd")[0].table("windows"), "offered_bps",
+                       title="Input")
+    for axes, (variant, title) in zip(grid[1:], TITLES.items()):
+        _brd.draw_loss(axes, results.runs(variant)[0], title)
+    report.figure("loss", figure, "The input, and the loss per class under each discipline. "
+                  "Dashed: BRD's targets.")
+
+    phases = _brd.all_phases(results)
+    report.table("phases", phases)
+    report.claim("tracks", "Under BRD each class's loss is near its target in each phase",
+                 phases[phases["variant"] == "brd"]["error_points"], at_most(1.5), unit="points",
+                 where="Fig. 5(b)")
+    drops = results.table("drops", "brd")
+    overflows = drops[drops["reason"] != "Random drop"].groupby("run")["dropped_packets"].sum()
+    arrivals = results.table("totals", "brd").groupby("run")["arrived_packets"].sum()
+    report.claim("few-overflows", "Under BRD few arrivals find the buffer full",
+                 overflows.div(arrivals, fill_value=0), under(0.005), unit="%", where="section 4.1")
+
+    second = phases[phases["phase"] == 2]
+    scale = results.runs()[0].table("targets")["end_s"].max() / 1000
+    lagging = [metrics.loss_by_class(metrics.during(run.table("windows"), 200 * scale, 380 * scale))
+               for run in results.runs("jobs")]
+    report.claim("jobs-lags", "JoBS leaves class 1 above its bound of 10% for most of the second "
+                 "phase (200 to 380 s)", [loss[1] for loss in lagging], over(0.12), unit="%",
+                 where="Fig. 5(c)")
+    report.claim("resetting-helps", "The proportional disc is near the targets in that phase",
+                 second[second["variant"] == "proportional"]["error_points"], at_most(1.5),
+                 unit="points", where="Fig. 5(d)")
+    late = phases[phases["phase"] >= 4].groupby(["variant", "run"])["error_points"].mean()
+    report.claim("both-stray", "After 600 s JoBS and the proportional disc are further from the "
+                 "targets than BRD (mean distance, as a multiple of BRD's)",
+                 late.drop("brd") / late["brd"].max(), at_least(3), where="Fig. 5(c), (d)")
+
+
+EXPERIMENT = Experiment(
+    title="BRD under changing rates", paper=_brd.PAPER, analyse=analyse,
+    variants=[Variant("brd"),
+              Variant("jobs", {"disc": "jobs-feedback", "set": EQUAL_LOSS}, runs=1, baseline=True),
+              Variant("proportional", {"disc": "proportional", "set": EQUAL_LOSS}, runs=1,
+                      baseline=True)],
+    quick=_brd.TENTH_OF_THE_TIME, runs=2)
