@@ -82,7 +82,8 @@ PushOutQueueDisc::Commit()
         return false;
     }
     m_queuedBytes += m_arrival.bytes;
-    return m_queues[m_arrival.trafficClass]->Enqueue(*std::exchange(m_held, nullptr));
+    m_queues[m_arrival.trafficClass]->Push(*std::exchange(m_held, nullptr), m_arrival.bytes);
+    return true;
 }
 
 void

@@ -6,6 +6,8 @@
 #include "ns3/queue-item.h"
 #include "ns3/queue.h"
 
+#include <boost/circular_buffer.hpp>
+
 namespace ns3
 {
 
@@ -15,8 +17,10 @@ namespace detail
 {
 
 /**
- * A FIFO without a limit of its own, whose tail can be removed and whose packets can be reached
- * to mark them.
+ * A FIFO without a limit of its own, whose tail can be removed.
+ *
+ * It keeps its packets in a ring, and not in the list of ns-3's Queue, which allocates a node for
+ * each packet and asks for its size five times. The saving pays for much of a disc's own work.
  */
 class PacketQueue final : public Queue<QueueDiscItem>
 {
@@ -31,14 +35,28 @@ class PacketQueue final : public Queue<QueueDiscItem>
     Ptr<QueueDiscItem> Remove() override;
     Ptr<const QueueDiscItem> Peek() const override;
 
-    /// Takes out the newest packet. The queue disc sees a dequeue, and must then drop it.
+    /// As Enqueue, for a caller that knows the size.
+    void Push(const Ptr<QueueDiscItem>& item, uint32_t bytes);
+
+    /// Takes out the newest of one or more packets. The disc sees a dequeue, and must drop it.
     Ptr<QueueDiscItem> DequeueTail();
 
-    /// \return the packets, oldest first
-    const std::list<Ptr<QueueDiscItem>>& Items() const
+  private:
+    struct Slot
     {
-        return GetContainer();
-    }
+        Ptr<QueueDiscItem> item;
+        uint32_t bytes;
+    };
+
+    void DoDispose() override;
+
+    /// Counts and traces a packet that has left the ring. \return it
+    Ptr<QueueDiscItem> Depart(const Slot& slot);
+
+    boost::circular_buffer<Slot> m_ring;
+    TracedCallback<Ptr<const QueueDiscItem>> m_enqueueTrace;
+    TracedCallback<Ptr<const QueueDiscItem>> m_dequeueTrace;
+    TracedCallback<Ptr<const QueueDiscItem>> m_dropTrace;
 };
 
 } // namespace detail

@@ -29,7 +29,8 @@ SingleQueueDisc::Admit(const Ptr<QueueDiscItem>& item, const Arrival& arrival)
         return false;
     }
     m_classes.push_back(arrival.trafficClass);
-    return m_queue->Enqueue(item);
+    m_queue->Push(item, arrival.bytes);
+    return true;
 }
 
 Ptr<QueueDiscItem>

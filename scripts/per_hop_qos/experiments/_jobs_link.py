@@ -3,10 +3,10 @@
 
 from ..experiment import Options, Results
 
-#: A quarter of the link and the buffer, so that delays stay as they are, for one swing of the load.
-QUICK: Options = {"linkRate": "250Mbps", "duration": "10s", "set": ["MaxSize=1562500B"]}
+#: Half the link and the buffer, so that delays stay as they are, for the first overload.
+QUICK: Options = {"linkRate": "500Mbps", "duration": "6s", "set": ["MaxSize=3125000B"]}
 
 
 def link_bps(results: Results) -> float:
     """The link's rate in these runs."""
-    return 250e6 if results.quick else 1e9
+    return 500e6 if results.quick else 1e9

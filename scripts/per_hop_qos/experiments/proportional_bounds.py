@@ -39,5 +39,5 @@ EXPERIMENT = Experiment(
     title="Bounds under changing load", paper=_ratios.PROPORTIONAL_PAPER, analyse=analyse,
     variants=[Variant("loss-bound"),
               Variant("deadline", {"set": ["LossBounds=-,-,-,-", DEADLINE]}),
-              Variant("both", {"set": [DEADLINE]})],
+              Variant("both", {"set": [DEADLINE]}, full={"arrivals": 3000000})],
     quick={"arrivals": 1500000}, runs=2)
