@@ -2,10 +2,11 @@
 """One look for all figures: a colour per class, dashed targets, axes with units."""
 
 from pathlib import Path
-from typing import Optional, Sequence, Union
+from typing import ContextManager, Optional, Sequence, Union
 
 import numpy as np
 import pandas as pd
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
@@ -33,6 +34,11 @@ Target = Union[None, float, tuple[ArrayLike, ArrayLike]]
 def colour(traffic_class: int) -> str:
     """The colour of a class, counted from 1."""
     return COLOURS[(int(traffic_class) - 1) % len(COLOURS)]
+
+
+def literal_text() -> ContextManager[None]:
+    """A block in which to draw and save a figure with users' text, in which $ is no formula."""
+    return rc_context({"text.parse_math": False})
 
 
 def panels(rows: int = 1, columns: int = 1, *, sharex: bool = True,

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""CSV that a spreadsheet opens without running any of it."""
+"""Tables: as CSV that a spreadsheet opens without running any of it, and as aligned text."""
 
 import re
 from pathlib import Path
+from typing import Sequence
 
 import pandas as pd
 
@@ -26,3 +27,9 @@ def write_csv(path: Path, table: pd.DataFrame) -> None:
         safe[column] = safe[column].map(as_text)
     with whole_file(path) as part:
         safe.to_csv(part, index=False, float_format="%.10g", errors="backslashreplace")
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> str:
+    """Rows of text in columns, flush right."""
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    return "\n".join("  ".join(map(str.rjust, row, widths)) for row in rows)
