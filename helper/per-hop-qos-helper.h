@@ -75,6 +75,8 @@ class PerHopQosHelper
     Ptr<QueueDisc> Install(Ptr<NetDevice> device) const;
 
   private:
+    friend class QosTrace; // asks whether any service is stated
+
     using Values = std::map<std::string, std::string>;
 
     /// \return every attribute's value in force

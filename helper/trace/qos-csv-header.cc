@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "qos-csv-header.h"
+
+#include "ns3/qos-csv-cells.h"
+#include "ns3/qos-refusal.h"
+
+#include <algorithm>
+#include <boost/algorithm/string/join.hpp>
+#include <map>
+
+namespace ns3::detail
+{
+namespace
+{
+
+/// \return the meaning of each known name, as FoldName gives it
+std::map<std::string, TraceColumn>
+KnownNames()
+{
+    std::map<std::string, TraceColumn> known;
+    auto add = [&](ColumnKind kind, std::initializer_list<const char*> names) {
+        for (const char* name : names)
+        {
+            known[name] = {0, kind};
+        }
+    };
+    add(ColumnKind::TIME,
+        {"frametimeepoch",
+         "frametimerelative",
+         "frametime",
+         "wscoltime",
+         "wscolclstime",
+         "epochtime"});
+    for (const std::string name : {"time", "timestamp", "arrivaltime"})
+    {
+        for (const char* unit : {"", "s", "sec", "seconds"})
+        {
+            known[name + unit] = {0, ColumnKind::TIME};
+        }
+        known[name + "ms"] = {0, ColumnKind::TIME, 6};
+        known[name + "us"] = {0, ColumnKind::TIME, 3};
+        known[name + "ns"] = {0, ColumnKind::TIME, 0};
+    }
+    add(ColumnKind::SIZE, {"size", "sizeb", "sizebytes", "bytes", "packetsize", "packetsizebytes"});
+    add(ColumnKind::IP_LENGTH, {"iplen", "iplength", "totallength"});
+    add(ColumnKind::IPV6_LENGTH, {"ipv6plen", "payloadlength"});
+    add(ColumnKind::FRAME_LENGTH,
+        {"length",
+         "len",
+         "lengthbytes",
+         "framelen",
+         "framelength",
+         "wscollength",
+         "wscolpacketlength"});
+    add(ColumnKind::CLASS, {"class"});
+    add(ColumnKind::DSCP,
+        {"dscp",
+         "dscpvalue",
+         "ipdscp",
+         "ipdscpvalue",
+         "ipdsfielddscp",
+         "ipv6tclassdscp",
+         "differentiatedservicescodepoint"});
+    add(ColumnKind::DS_FIELD,
+        {"tos", "iptos", "dsfield", "ipdsfield", "ipv6tclass", "differentiatedservicesfield"});
+    return known;
+}
+
+/// Moves the columns of these kinds from `found` to a list of their own, in the order given.
+std::vector<TraceColumn>
+Take(std::vector<TraceColumn>& found, std::initializer_list<ColumnKind> kinds)
+{
+    std::vector<TraceColumn> taken;
+    for (const ColumnKind kind : kinds)
+    {
+        const auto rest =
+            std::stable_partition(found.begin(), found.end(), [&](const auto& column) {
+                return column.kind != kind;
+            });
+        taken.insert(taken.end(), rest, found.end());
+        found.erase(rest, found.end());
+    }
+    return taken;
+}
+
+TraceHeader
+ReadWithSeparator(std::string_view row, char separator)
+{
+    static const auto known = KnownNames();
+    TraceHeader header;
+    header.separator = separator;
+    std::vector<std::string_view> cells;
+    SplitCells(row, separator, cells);
+    std::vector<TraceColumn> found;
+    for (const auto cell : cells)
+    {
+        if (const auto entry = known.find(FoldName(cell)); entry != known.end())
+        {
+            found.push_back({header.names.size(), entry->second.kind, entry->second.unitExponent});
+        }
+        header.names.emplace_back(cell);
+    }
+
+    // Of columns that say the same, only the first serves.
+    auto takeFirst = [&](ColumnKind kind) {
+        auto columns = Take(found, {kind});
+        for (; columns.size() > 1; columns.pop_back())
+        {
+            header.passedOver.push_back(header.names[columns.back().index]);
+        }
+        return columns;
+    };
+    for (const TraceColumn& column : takeFirst(ColumnKind::TIME))
+    {
+        header.time = column;
+    }
+    header.sizes = takeFirst(ColumnKind::SIZE);
+    if (header.sizes.empty())
+    {
+        header.sizes = Take(found, {ColumnKind::IP_LENGTH, ColumnKind::IPV6_LENGTH});
+    }
+    if (header.sizes.empty())
+    {
+        header.sizes = takeFirst(ColumnKind::FRAME_LENGTH);
+    }
+    header.labels = takeFirst(ColumnKind::CLASS);
+    for (const TraceColumn& column : Take(found, {ColumnKind::DSCP, ColumnKind::DS_FIELD}))
+    {
+        if (header.labels.empty() || header.labels.front().kind != ColumnKind::CLASS)
+        {
+            header.labels.push_back(column);
+        }
+        else
+        {
+            header.passedOver.push_back(header.names[column.index]);
+        }
+    }
+    return header;
+}
+
+} // namespace
+
+int
+TraceHeader::CountParts() const
+{
+    return int(time.has_value()) + int(!sizes.empty()) + int(!labels.empty());
+}
+
+std::string
+TraceHeader::GetFault() const
+{
+    const std::string among = Concat(" column among '", Excerpt(boost::join(names, "', '")), "'; ");
+    if (!time)
+    {
+        return "no time" + among + "name the arrival times time, time_ms, time_us or time_ns";
+    }
+    if (sizes.empty())
+    {
+        return "no size" + among + "name the packets' lengths in bytes size";
+    }
+    if (labels.empty())
+    {
+        return "no class or dscp" + among +
+               "add one (in Wireshark, the field ip.dsfield.dscp), or give the capture itself";
+    }
+    return "";
+}
+
+TraceHeader
+ReadTraceHeader(std::string_view row)
+{
+    TraceHeader best = ReadWithSeparator(row, ',');
+    for (const char separator : {';', '\t', '|', ' '})
+    {
+        // Blanks come into question only where nothing else parts the row.
+        if (separator == ' ' && row.find_first_of(",;|") != std::string_view::npos)
+        {
+            break;
+        }
+        TraceHeader header = ReadWithSeparator(row, separator);
+        if (header.CountParts() > best.CountParts() && (separator != ' ' || best.CountParts() == 0))
+        {
+            best = std::move(header);
+        }
+    }
+    return best;
+}
+
+} // namespace ns3::detail
