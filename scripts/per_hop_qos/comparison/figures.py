@@ -1,0 +1,103 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The figures of `compare`: all discs side by side, with the guarantees as dashed lines."""
+
+import textwrap
+from pathlib import Path
+from typing import Optional, Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .. import plots
+from .replays import Replays
+
+_BOUNDS = {"loss_fraction": "LossBounds", "delay_max_s": "DelayBounds",
+           "throughput_bps": "RateBounds"}
+_RATIOS = {"DelayRatios": "Ratio of mean delays", "LossRatios": "Ratio of losses",
+           "ThroughputRatios": "Ratio of throughputs"}
+
+
+def draw(replays: Replays, folder: Path) -> dict[str, str]:
+    """Saves the figures. Returns the caption of each by its name."""
+    figures = {
+        "totals": (_totals, "Each class over the whole trace. Dashed lines are bounds."),
+        "ratios": (_ratios, "Each class over the next better one. Dashed lines are targets."),
+        "windows": (_windows, "Each class from window to window. Dashed lines are bounds."),
+    }
+    captions = {}
+    with plots.literal_text():
+        for name, (make, caption) in figures.items():
+            if figure := make(replays):
+                plots.save(figure, folder / name)
+                captions[name] = caption
+    return captions
+
+
+def _totals(replays: Replays) -> Figure:
+    figure, grid = plots.panels(2, 2)
+    figure.set_figwidth(max(9, 2.4 * len(replays.discs)))
+    columns = ("loss_fraction", "throughput_bps", "delay_mean_s", "delay_max_s")
+    for axes, column in zip(grid, columns):
+        label, scale = plots.AXES[column]
+        _bars(axes, replays.discs, replays.tables["totals"], column, scale, "Class {0}")
+        for number, level in enumerate(_targets(replays, _BOUNDS.get(column)), start=1):
+            plots.target(axes, level, number, scale)
+        axes.set_ylabel(label)
+    return figure
+
+
+def _ratios(replays: Replays) -> Optional[Figure]:
+    verdicts = replays.tables["guarantees"]
+    stated = [name for name in _RATIOS if (verdicts["guarantee"] == name).any()]
+    if not stated:
+        return None
+    figure, grid = plots.panels(len(stated))
+    for axes, name in zip(grid, stated):
+        _bars(axes, replays.discs, verdicts[verdicts["guarantee"] == name], "measured", 1,
+              "Class {0} / class {1}")
+        for level in set(_targets(replays, name)):
+            plots.target(axes, level)
+        axes.set_ylabel(_RATIOS[name])
+    return figure
+
+
+def _windows(replays: Replays) -> Figure:
+    columns = ("throughput_bps", "loss_fraction", "delay_mean_s", "delay_max_s")
+    figure, grid = plots.panels(len(columns), len(replays.discs), sharey="row")
+    windows = replays.tables["windows"]
+    for index, axes in enumerate(grid):
+        row, place = divmod(index, len(replays.discs))
+        disc, column = replays.discs[place], columns[row]
+        plots.class_series(axes, windows[windows["disc"] == disc], column,
+                           targets=_targets(replays, _BOUNDS.get(column)),
+                           title="" if row else _wrap(disc, 36))
+        axes.label_outer()
+    return figure
+
+
+def _bars(axes: Axes, discs: Sequence[str], rows: pd.DataFrame, column: str, scale: float,
+          label: str) -> None:
+    """A group of bars for each disc, with a bar for each class."""
+    values = rows.pivot(index="disc", columns="class", values=column).reindex(discs)
+    values = values.where(np.isfinite(values)) * scale
+    places, width = np.arange(len(discs)), 0.8 / values.shape[1]
+    for offset, number in enumerate(values):
+        axes.bar(places - 0.4 + (offset + 0.5) * width, values[number], width,
+                 color=plots.colour(number), label=label.format(number, number - 1))
+    axes.set_xticks(places, [_wrap(disc, 14) for disc in discs], fontsize="small")
+    axes.grid(False, axis="x")
+
+
+def _targets(replays: Replays, guarantee: Optional[str]) -> list[Optional[float]]:
+    """Per class. Where brackets give the discs different targets, there is none to draw."""
+    verdicts = replays.tables["guarantees"]
+    stated = verdicts[verdicts["guarantee"] == guarantee]
+    levels = [stated.loc[stated["class"] == number, "target"].unique()
+              for number in range(1, replays.tables["totals"]["class"].max() + 1)]
+    return [level[0] if len(level) == 1 else None for level in levels]
+
+
+def _wrap(disc: str, width: int) -> str:
+    return textwrap.fill(disc.replace("ns3::", "").replace("[", " ["), width, max_lines=5)
