@@ -1,0 +1,156 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""`sweep`: runs a program over a grid of parameters and run numbers, into one table."""
+
+import argparse
+import os
+import shlex
+import textwrap
+from functools import partial
+from pathlib import Path
+from typing import Sequence
+
+import pandas as pd
+
+from .. import __version__, plugins, programs, tables
+from ..errors import UserError, warn
+from ..output import Output, write_json
+from ..pages import write_page
+from ..sweeping import cluster, figure, grid, local
+from ..sweeping.inputs import Inputs
+from ..sweeping.store import Store
+from ..sweeping.summary import Summary, summarise
+from ..sweeping.sweep import Sweep
+from . import MAX_RUN_NUMBER, MAX_RUNS, Subparsers, add_jobs_option, assignment, whole_number
+
+FORMAT_VERSION = 1
+
+_FILES = ("index.html", "manifest.json", "sweep.csv", "runs.csv", "failures.csv", "sweep.png",
+          "sweep.pdf")
+_ROWS_SHOWN = 200
+_FAILURES_PRINTED = 5
+
+
+def register(subparsers: Subparsers) -> None:
+    """Adds the command."""
+    parser = subparsers.add_parser(
+        "sweep", help="run a program over a grid of parameters",
+        description="Runs a program over a grid of parameters and run numbers, and gives means "
+                    "with 95% confidence intervals. The same command resumes a stopped sweep.",
+        epilog="Exit status: 0 if every run succeeds, 1 if one fails, 2 on an error.")
+    add = parser.add_argument
+    add("program", metavar="PROGRAM", help="an example's name, or the path of your own program")
+    add("--vary", type=assignment, action="append", required=True, metavar="NAME=A,B",
+        help="values of an option (load), an attribute of the disc (MaxSize) or any ns-3 attribute "
+             "(ns3::TcpSocket::SegmentSize); write ; between lists of guarantees; may be repeated")
+    add("--option", type=assignment, action="append", default=[], metavar="NAME=VALUE",
+        help="give every run --NAME=VALUE; may be repeated")
+    add("--set", type=assignment, action="append", default=[], metavar="Attribute=value",
+        help="give every run's disc this attribute; may be repeated")
+    add("--runs", type=whole_number(1, MAX_RUNS), default=5, metavar="N",
+        help="run numbers per point of the grid (default: 5)")
+    add("--first-run", type=whole_number(0, MAX_RUN_NUMBER), default=1, metavar="R",
+        help="the first run number (default: 1)")
+    add("--table", default="", metavar="NAME",
+        help="the CSV file to take from each run (default: totals), or - for CSV that it prints")
+    add("--by", nargs="*", metavar="COLUMN",
+        help="the columns that tell a table's rows apart (default: hop, class, flow and all text)")
+    add("--plot", nargs="+", action="extend", default=[], metavar="COLUMN",
+        help="the columns to print and draw (default: loss, mean delay and throughput)")
+    add_jobs_option(parser)
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
+    add("--out", type=Path, default=Path("results/sweep"), metavar="DIR",
+        help="default: results/sweep")
+    plugins.add_option(parser)
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Runs the command."""
+    varied = grid.parameters(arguments.vary)
+    runs = grid.plan(varied, arguments.option, arguments.set,
+                     range(arguments.first_run, arguments.first_run + arguments.runs))
+    with Output(arguments.out, _FILES):
+        pass  # Refuses now what it would refuse in the end, and leaves a kill nothing to strand.
+    with Store(arguments.out) as store:
+        sweep, inputs = _make_runs(arguments, runs, store)
+        summary = summarise(varied, {one: sweep.tables[one] for one in runs if one in sweep.tables},
+                            arguments.by)
+        metrics = figure.choose_metrics(summary, arguments.plot) if sweep.tables else []
+        warnings = sorted(sweep.warnings) + [
+            f"warning: {name} changed no result; does the program take it, or set it itself?"
+            for name in summary.without_effect()]
+        with Output(arguments.out) as output:
+            _write(output.stage, arguments, sweep, inputs, summary, metrics, warnings)
+            output.publish(replacing=_FILES)
+    if metrics:
+        print(tables.aligned(_shown(summary, metrics)), flush=True)
+    for line in warnings:
+        warn(line)
+    _report_failures(sweep, arguments.out)
+    warn(f"tables and figure: {arguments.out / 'index.html'}")
+    return int(bool(sweep.failures))
+
+
+def _find(name: str) -> Path:
+    if "/" not in name and name in programs.examples():
+        return programs.find(name)
+    if not (os.path.isfile(name) and os.access(name, os.X_OK)):
+        raise UserError(f"{name} is neither an executable file nor an example; the examples are "
+                        f"{', '.join(programs.examples())}")
+    return Path(name).absolute()
+
+
+def _make_runs(arguments: argparse.Namespace, runs: Sequence[grid.GridRun],
+               store: Store) -> tuple[Sweep, Inputs]:
+    program = _find(arguments.program)
+    if arguments.plugin and not (program.parent / plugins.RECIPE).exists():
+        raise UserError("--plugin is for the examples; compile the file into your own program")
+    table = arguments.table.removesuffix(".csv")
+    with plugins.loader(arguments.plugin, program) as loader:
+        inputs = Inputs([program, *map(Path, loader[-1:])],
+                        (word for one in runs for word in one.arguments))
+        sweep = Sweep(runs, inputs, table, store)
+        sweep.complete(
+            [*loader, str(program)],
+            partial(local.run_all, table=table, jobs=arguments.jobs, scratch=store.scratch)
+            if arguments.scheduler is None else
+            partial(cluster.run_all, table=table, address=arguments.scheduler, inputs=inputs))
+    return sweep, inputs
+
+
+def _shown(summary: Summary, metrics: Sequence[str]) -> list[list[str]]:
+    """The first rows of the chosen metrics, for people to read."""
+    rows = summary.means[summary.means["metric"].isin(metrics)]
+    cells = rows.head(_ROWS_SHOWN).applymap(
+        lambda cell: "-" if pd.isna(cell) else f"{cell:.6g}" if isinstance(cell, float)
+        else str(cell))
+    more = [["..."] * rows.shape[1]] if len(rows) > _ROWS_SHOWN else []
+    return [list(rows.columns), *cells.to_numpy().tolist(), *more]
+
+
+def _write(stage: Path, arguments: argparse.Namespace, sweep: Sweep, inputs: Inputs,
+           summary: Summary, metrics: Sequence[str], warnings: Sequence[str]) -> None:
+    command = shlex.join(arguments.command_line)
+    failures = {one: sweep.failures[one] for one in sweep.runs if one in sweep.failures}
+    tables.write_csv(stage / "sweep.csv", summary.means)
+    tables.write_csv(stage / "runs.csv", summary.runs)
+    if failures:
+        tables.write_csv(stage / "failures.csv", pd.DataFrame(failures.values()))
+    write_json(stage / "manifest.json", {
+        "format_version": FORMAT_VERSION, "per-hop-qos": __version__, "command": command,
+        "sha256": inputs.digests(), "environment": inputs.environment, "runs": len(sweep.runs),
+        "failed": len(failures), "warnings": warnings})
+    drawn = metrics and len(summary.means)
+    write_page(stage / "index.html", "sweep.html", command=command, program=inputs.code[0].name,
+               runs=len(sweep.runs), failures=list(failures.values()), warnings=warnings,
+               rows=_shown(summary, metrics), limit=_ROWS_SHOWN,
+               caption=figure.draw(summary, metrics, stage / "sweep") if drawn else "")
+
+
+def _report_failures(sweep: Sweep, out: Path) -> None:
+    failures = [sweep.failures[one] for one in sweep.runs if one in sweep.failures]
+    for failure in failures[:_FAILURES_PRINTED]:
+        warn(f"failed: {failure.command}\n{textwrap.indent(failure.error, '    ')}")
+    if failures:
+        warn(f"{len(failures)} of {len(sweep.runs)} runs failed, and are listed in "
+             f"{out / 'failures.csv'}; the same command tries them again")

@@ -1,0 +1,93 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The figure of a sweep: each chosen metric against the first parameter."""
+
+import re
+import textwrap
+from pathlib import Path
+from typing import Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from .. import plots
+from ..errors import UserError
+from .summary import Summary
+
+MAX_METRICS = 8
+MAX_COLUMNS = 6
+MAX_LINES = 64
+
+_USUAL_METRICS = ("loss_fraction", "delay_mean_s", "throughput_bps")
+_QUANTITY = re.compile(r"(-?\d*\.?\d+(?:[eE][-+]?\d{1,2})?)([A-Za-z%]*)")
+
+
+def choose_metrics(summary: Summary, asked: Sequence[str]) -> list[str]:
+    """Those that --plot names, or else the usual ones, or else the first three."""
+    for name in asked:
+        if name not in summary.metrics:
+            raise UserError(f"--plot {name}: there is no such metric; choose from "
+                            f"{', '.join(summary.metrics)}. The runs are kept")
+    usual = [name for name in _USUAL_METRICS if name in summary.metrics]
+    return list(dict.fromkeys(asked))[:MAX_METRICS] or usual or summary.metrics[:3]
+
+
+def draw(summary: Summary, metrics: Sequence[str], stem: Path) -> str:
+    """Saves the figure: a row for each metric, and a line for each class. Returns its caption."""
+    means = summary.means[summary.means["metric"].isin(metrics)]
+    across, *others = summary.parameters
+    others = [name for name in others + summary.keys if means[name].nunique() > 1]
+    lines = ["class"] if "class" in others else others[-1:]
+    panels = _split(means, [name for name in others if name not in lines])
+    shown = panels[:MAX_COLUMNS]
+    names = [name for name, _ in _split(means, lines)]
+    with plots.literal_text():
+        figure, grid = plots.panels(len(metrics), len(shown), sharey="row")
+        for index, axes in enumerate(grid):
+            row, place = divmod(index, len(shown))
+            title, rows = shown[place]
+            label, scale = plots.AXES.get(metrics[row], (metrics[row], 1.0))
+            places = _lay_out(axes, across, list(means[across].unique()))
+            for name, points in _split(rows[rows["metric"] == metrics[row]], lines)[:MAX_LINES]:
+                _line(axes, points[across].map(places), points, scale, name, names.index(name))
+            axes.set_title("" if row else textwrap.fill(title, 40, max_lines=4), fontsize="medium")
+            axes.set_ylabel(label)
+            axes.label_outer()
+        plots.save(figure, stem)
+    partial = len(panels) > MAX_COLUMNS or len(names) > MAX_LINES
+    return ("Means over the run numbers, with 95% confidence intervals."
+            + " There is room for only the first combinations; the table has all." * partial)
+
+
+def _split(rows: pd.DataFrame, columns: list[str]) -> list[tuple[str, pd.DataFrame]]:
+    """The rows of each combination of values, under its name."""
+    if not columns:
+        return [("", rows)]
+    names = rows[columns].apply(lambda values: values.name + " " + values).agg(", ".join, axis=1)
+    return list(rows.groupby(names, sort=False)) if len(rows) else []
+
+
+def _lay_out(axes: Axes, name: str, values: list[str]) -> dict[str, float]:
+    """Where each value lies. Numbers in one unit lie to scale, and anything else evenly."""
+    matches = [match for match in map(_QUANTITY.fullmatch, values) if match]
+    if len(matches) < len(values) or len({match[2] for match in matches}) > 1:
+        axes.set_xticks(range(len(values)), [textwrap.fill(value, 16, max_lines=3)
+                                             for value in values], fontsize="small")
+        axes.set_xlabel(name)
+        return dict(zip(values, range(len(values))))
+    numbers = [float(match[1]) for match in matches]
+    if 0 < 100 * min(numbers) <= max(numbers):
+        axes.set_xscale("log")
+        axes.xaxis.set_major_formatter("{x:g}")
+    axes.set_xlabel(f"{name} ({matches[0][2]})" if matches[0][2] else name)
+    return dict(zip(values, numbers))
+
+
+def _line(axes: Axes, places: pd.Series, points: pd.DataFrame, scale: float, name: str,
+          index: int) -> None:
+    order = places.sort_values(kind="stable").index
+    mean, high = (points.loc[order, column].where(np.isfinite) * scale
+                  for column in ("mean", "ci95_high"))
+    axes.errorbar(places[order].to_numpy(), mean.to_numpy(), (high - mean).fillna(0).to_numpy(),
+                  color=plots.colour(index + 1), marker="o", markersize=3, linewidth=1, capsize=3,
+                  label=textwrap.shorten(name, 60))
