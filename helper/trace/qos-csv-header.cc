@@ -6,6 +6,7 @@
 #include "ns3/qos-refusal.h"
 
 #include <algorithm>
+#include <array>
 #include <boost/algorithm/string/join.hpp>
 #include <map>
 
@@ -13,6 +14,9 @@ namespace ns3::detail
 {
 namespace
 {
+
+constexpr std::array<std::pair<const char*, int>, 7> TIME_UNITS{
+    {{"", 9}, {"s", 9}, {"sec", 9}, {"seconds", 9}, {"ms", 6}, {"us", 3}, {"ns", 0}}};
 
 /// \return the meaning of each known name, as FoldName gives it
 std::map<std::string, TraceColumn>
@@ -34,13 +38,10 @@ KnownNames()
          "epochtime"});
     for (const std::string name : {"time", "timestamp", "arrivaltime"})
     {
-        for (const char* unit : {"", "s", "sec", "seconds"})
+        for (const auto& [unit, exponent] : TIME_UNITS)
         {
-            known[name + unit] = {0, ColumnKind::TIME};
+            known[name + unit] = {0, ColumnKind::TIME, exponent};
         }
-        known[name + "ms"] = {0, ColumnKind::TIME, 6};
-        known[name + "us"] = {0, ColumnKind::TIME, 3};
-        known[name + "ns"] = {0, ColumnKind::TIME, 0};
     }
     add(ColumnKind::SIZE, {"size", "sizeb", "sizebytes", "bytes", "packetsize", "packetsizebytes"});
     add(ColumnKind::IP_LENGTH, {"iplen", "iplength", "totallength"});
@@ -140,6 +141,19 @@ ReadWithSeparator(std::string_view row, char separator)
 }
 
 } // namespace
+
+std::optional<int>
+TimeUnitExponent(const std::string& unit)
+{
+    for (const auto& [name, exponent] : TIME_UNITS)
+    {
+        if (unit == name)
+        {
+            return exponent;
+        }
+    }
+    return std::nullopt;
+}
 
 int
 TraceHeader::CountParts() const

@@ -52,6 +52,9 @@ struct TraceHeader
     std::string GetFault() const;
 };
 
+/// \return for a unit such as "ms", the power of ten that makes nanoseconds of it
+std::optional<int> TimeUnitExponent(const std::string& unit);
+
 /// \return the row as a header, with the separator that makes the most of it
 TraceHeader ReadTraceHeader(std::string_view row);
 

@@ -11,6 +11,7 @@
 #include "ns3/qos-text-reader.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::detail
 {
@@ -188,6 +189,10 @@ class CsvTraceReader : public TraceReader
                                     "; put quotes around a value that holds the separator, such "
                                     "as a decimal comma (tshark: -E quote=d)"));
         }
+        if (std::exchange(m_firstRow, false) && TakeUnits())
+        {
+            return std::nullopt;
+        }
         TraceRecord record;
         record.nanoseconds = m_times.Parse(Required(*m_header.time));
         const TraceColumn* size = FirstFilled(m_header.sizes);
@@ -200,6 +205,24 @@ class CsvTraceReader : public TraceReader
         record.bytes = ParseSize(size != nullptr ? *size : m_header.sizes.front());
         record.label = ParseLabel(label != nullptr ? *label : m_header.labels.front());
         return record;
+    }
+
+    /// \return whether the row gives the columns' units, as in "ms,bytes,-"
+    bool TakeUnits()
+    {
+        const std::string timeUnit = FoldName(Cell(*m_header.time));
+        const std::string sizeUnit = FoldName(Cell(m_header.sizes.front()));
+        const auto exponent = TimeUnitExponent(timeUnit);
+        if (!exponent || Cell(*m_header.time).empty() ||
+            !(sizeUnit.empty() || sizeUnit == "b" || sizeUnit == "byte" || sizeUnit == "bytes"))
+        {
+            return false;
+        }
+        if (!timeUnit.empty())
+        {
+            m_times = TimeColumnParser(*exponent);
+        }
+        return true;
     }
 
     /// \return whether the row is what an export makes of a frame without IP
@@ -261,6 +284,7 @@ class CsvTraceReader : public TraceReader
     std::string m_row;
     std::vector<std::string_view> m_cells; //!< Parts of m_row
     uint64_t m_rowLine = 0;                //!< The line in which the row begins
+    bool m_firstRow = true;
     TraceOddity m_notIp;
 };
 

@@ -45,6 +45,7 @@ def _totals(replays: Replays) -> Figure:
         for number, level in enumerate(_targets(replays, _BOUNDS.get(column)), start=1):
             plots.target(axes, level, number, scale)
         axes.set_ylabel(label)
+        axes.set_yscale("log" if _dwarfs_its_bound(replays, column) else "linear")
     return figure
 
 
@@ -67,12 +68,15 @@ def _windows(replays: Replays) -> Figure:
     columns = ("throughput_bps", "loss_fraction", "delay_mean_s", "delay_max_s")
     figure, grid = plots.panels(len(columns), len(replays.discs), sharey="row")
     windows = replays.tables["windows"]
+    lengths = windows["end_s"] - windows["start_s"]
+    windows = windows[lengths >= lengths.max() / 2]  # The last may hold a packet or two.
     for index, axes in enumerate(grid):
         row, place = divmod(index, len(replays.discs))
         disc, column = replays.discs[place], columns[row]
         plots.class_series(axes, windows[windows["disc"] == disc], column,
                            targets=_targets(replays, _BOUNDS.get(column)),
-                           title="" if row else _wrap(disc, 36))
+                           title="" if row else _wrap(disc, 36),
+                           log=_dwarfs_its_bound(replays, column))
         axes.label_outer()
     return figure
 
@@ -97,6 +101,12 @@ def _targets(replays: Replays, guarantee: Optional[str]) -> list[Optional[float]
     levels = [stated.loc[stated["class"] == number, "target"].unique()
               for number in range(1, replays.tables["totals"]["class"].max() + 1)]
     return [level[0] if len(level) == 1 else None for level in levels]
+
+
+def _dwarfs_its_bound(replays: Replays, column: str) -> bool:
+    """Whether a delay bound would vanish in a linear axis."""
+    bounds = filter(None, _targets(replays, "DelayBounds")) if column == "delay_max_s" else ()
+    return any(replays.tables["totals"][column].max() > 20 * bound for bound in bounds)
 
 
 def _wrap(disc: str, width: int) -> str:

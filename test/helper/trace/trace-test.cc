@@ -2,6 +2,8 @@
 
 #include "qos-testing.h"
 
+#include "ns3/ipv4-header.h"
+#include "ns3/point-to-point-helper.h"
 #include "ns3/qos-bench.h"
 #include "ns3/qos-capture-frame.h"
 #include "ns3/qos-csv-trace.h"
@@ -72,6 +74,8 @@ TEST(CsvTrace, ReadsLikeTheCleanFileHoweverItWasSaved)
              "note,time,size,dscp\n\"two\nlines, \"\"quoted\"\"\",1.5,100,46\n#2,1.75,1500,0\n",
              "time,size,dscp\n1700000000.000000001,100,46\n1700000000.250000001,1500,0\n",
              "time,size,dscp\n2026-02-28 23:59:59.9,100,46\n2026-03-01T01:00:00.15+01:00,1500,0\n",
+             "time,size,dscp\n[ms],[bytes],-\n1500,100,46\n1750,1500,0\n",
+             "time_ms,size,dscp\n-,-,-\n1500,100,46\n1750,1500,0\n",
              "time,size,tos\n1.5,100,0xb9\n1.75,1500,2\n",
              // tshark: IPv4 with a second header inside, and IPv6
              "frame.time_epoch\tip.len\tipv6.plen\tip.dsfield.dscp\tipv6.tclass.dscp\n"
@@ -94,6 +98,7 @@ TEST(CsvTrace, NamesTheLineAndTheCauseOfAFault)
         {"Title\ntime,class\n1,1\n", "line 2: no size column"},
         {"size,class\n100,1\n", "line 1: no time column"},
         {"time,size\n1,100\n", "line 1: no class or dscp column"},
+        {"time,size,class\ns,bits,-\n1,800,1\n", "line 2: 's' is not a time"},
         {start + "soon,100,1\n", "line 4: 'soon' is not a time"},
         {start + "nan,100,1\n", "line 4: 'nan' is not a time"},
         {start + "1e30,100,1\n", "line 4: '1e30' is too large"},
@@ -205,6 +210,29 @@ TEST_F(Trace, GivesTheBenchEachPacketAtItsTimeAndInItsClass)
     EXPECT_NEAR(totals[5].meanDelaySeconds, 0.006, 1e-8);
     EXPECT_NEAR(totals[1].meanDelaySeconds, 0.012, 1e-8);
     EXPECT_EQ(totals[1].sentBytes, 500U);
+}
+
+TEST_F(Trace, ReadsTheCaptureOfAPointToPointDevice)
+{
+    {
+        NodeContainer nodes;
+        nodes.Create(2);
+        PointToPointHelper link;
+        const Ptr<NetDevice> device = link.Install(nodes).Get(0);
+        link.EnablePcap(m_path, device, false, true);
+        Ipv4Header header;
+        header.SetDscp(Ipv4Header::DSCP_AF31);
+        header.SetPayloadSize(480);
+        const auto packet = Create<Packet>(480);
+        packet->AddHeader(header);
+        device->Send(packet, device->GetBroadcast(), 0x0800);
+    }
+    Simulator::Destroy(); // closes the file
+
+    TraceFile file(m_path);
+    const TraceRecord record = file.GetPackets().Next().value_or(TraceRecord{});
+    EXPECT_EQ(record.bytes, 500U);
+    EXPECT_EQ(record.label, 26U);
 }
 
 TEST_F(Trace, ChoosesAboutAHundredWindows)
