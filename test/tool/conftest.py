@@ -3,6 +3,7 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -13,6 +14,7 @@ import pytest
 from per_hop_qos import cli, experiments
 
 ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("PER_HOP_QOS_BUILD", ROOT / "build")).absolute()
 
 # Loses 10% plus a thousandth per run number, or 50% as a FIFO. --before runs shell code first.
 FAKE_EXAMPLE = r"""#!/bin/sh
@@ -62,6 +64,11 @@ class Lab:
         (self.experiments / f"{name.replace('-', '_')}.py").write_text(
             FAKE_EXPERIMENT.format(arguments=arguments, more=more, program=program))
 
+    def add_real(self):
+        """my-study, the manual's sample, which runs a real example."""
+        shutil.copy(ROOT / "doc/tutorial/my_study.py", self.experiments)
+        (self.folder / "bin/my-study").symlink_to(BUILD / "bin/first-scenario")
+
     def reproduce(self, *words):
         return cli.main(["reproduce", "--out", str(self.out), *words])
 
@@ -103,4 +110,4 @@ def root():
 @pytest.fixture(scope="session")
 def build():
     """The finished build that the tests run."""
-    return Path(os.environ.get("PER_HOP_QOS_BUILD", ROOT / "build")).absolute()
+    return BUILD

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""`reproduce`, on fake examples."""
+"""`reproduce`, mostly on fake examples."""
 
 import json
 import re
@@ -98,12 +98,14 @@ def test_a_crashed_experiment_fails_while_the_others_finish(lab, fault, cause):
 
 
 def test_csv_is_the_same_whatever_the_jobs(lab):
+    lab.add_real()
     lab.add("one", "options={'before': 'sleep 0.$((4 - run))'}")  # The last run ends first.
     tables = []
     for jobs in ("1", "3"):
-        lab.reproduce("--jobs", jobs)
+        assert lab.reproduce("--quick", "--runs", "3", "--jobs", jobs) == 0
         tables.append({name: data for name, data in lab.files().items() if name.endswith(".csv")})
-    assert len(tables[0]) == 7 and tables[0] == tables[1]
+    assert {"one/summary.csv", "my-study/brd/run-3/windows.csv"} <= set(tables[0])
+    assert tables[0] == tables[1]
 
 
 def test_set_reaches_the_runs_and_the_report_says_so_as_text(lab, capsys):
@@ -182,13 +184,16 @@ def test_a_disk_that_fills_under_an_example_is_an_error(lab, capsys):
     assert lab.files() == {}
 
 
-def test_a_disk_that_fills_under_the_report_keeps_the_earlier_results(lab):
+@pytest.mark.parametrize("name, message", [("one", "cannot write .*index.html: File too large"),
+                                           ("my-study", "no room for the results")])
+def test_a_disk_that_fills_keeps_the_earlier_results(lab, name, message):
     lab.add("one")
-    lab.reproduce()
+    lab.add_real()
+    lab.reproduce("--quick", name)
     before = lab.files()
-    tool = lab.start("--runs", "1",
+    tool = lab.start("--runs", "1", name,
                      preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1500, 1500)))
-    assert re.search("cannot write .*index.html: File too large", tool.communicate()[1])
+    assert re.search(message, tool.communicate()[1])
     assert tool.returncode == 2 and lab.files() == before
 
 

@@ -45,9 +45,8 @@ def test_a_plugin_that_does_not_compile_shows_the_compiler_s_words(follow, tmp_p
     assert re.search(r"additive-scheduler.cc:2:\d+: error", capsys.readouterr().err)
 
 
-def test_the_sample_experiment_passes_and_fails_with_a_fifo(lab, root, build):
-    shutil.copy(root / "doc/tutorial/my_study.py", lab.experiments)
-    (lab.folder / "bin/my-study").symlink_to(build / "bin/first-scenario")
+def test_the_sample_experiment_passes_and_fails_with_a_fifo(lab):
+    lab.add_real()
     assert lab.reproduce("--quick", "my-study") == 0
     assert lab.reproduce("--quick", "my-study", "--disc=fifo") == 1
     assert lab.claims()["my-study.bound"]["status"] == "fail"
