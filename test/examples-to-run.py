@@ -1,0 +1,20 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What ns-3's test.py runs when this is a module of an ns-3 tree: each example, much shortened.
+
+An entry is the command, and whether to run it without valgrind and with it.
+"""
+
+cpp_examples = [
+    ("first-scenario --duration=2s", "True", "True"),
+    ("brd-targets", "True", "True"),
+    ("brd-tracking --duration=2s", "True", "False"),
+    ("brd-rate-limits --duration=2s", "True", "False"),
+    ("brd-estimator --duration=2s", "True", "False"),
+    ("proportional-droppers --arrivals=10000", "True", "True"),
+    ("proportional-deadline --arrivals=50000", "True", "False"),
+    ("proportional-bounds --arrivals=20000", "True", "False"),
+    ("jobs-relative --linkRate=50Mbps --duration=1s --set=MaxSize=100p", "True", "True"),
+    ("jobs-absolute --linkRate=50Mbps --duration=1s --set=MaxSize=100p", "True", "False"),
+]
+
+python_examples = []
