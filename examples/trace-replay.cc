@@ -25,17 +25,17 @@ AddOption(CommandLine& cmd,
           T& value,
           Parser parse)
 {
-    cmd.AddValue(name, help, Callback<bool, std::string>([=, &value](const std::string& text) {
-                     try
-                     {
-                         value = parse(text);
-                     }
-                     catch (const detail::InputError& error)
-                     {
-                         detail::Refuse("trace-replay", "--" + name, text, error.what());
-                     }
-                     return true;
-                 }));
+    cmd.AddValue(name, help, [=, &value](const std::string& text) {
+        try
+        {
+            value = parse(text);
+        }
+        catch (const detail::InputError& error)
+        {
+            detail::Refuse("trace-replay", "--" + name, text, error.what());
+        }
+        return true;
+    });
 }
 
 int
