@@ -13,6 +13,11 @@ build_lib(
   SOURCE_FILES ${qos_sources}
   HEADER_FILES ${qos_headers}
   LIBRARIES_TO_LINK ${qos_ns3_libraries} ${qos_libraries})
+if(TARGET ${libper-hop-qos}-obj) # older releases compile a module's files in a target of their own
+  qos_compile_by_folder(${libper-hop-qos}-obj)
+else()
+  qos_compile_by_folder(${libper-hop-qos})
+endif()
 
 if(ENABLE_EXAMPLES)
   qos_write_plugin_recipe(

@@ -13,7 +13,7 @@ set(qos_ns3_modules core network internet traffic-control point-to-point applica
 set(qos_libraries)
 
 include(${CMAKE_CURRENT_LIST_DIR}/plugin.cmake)
-include(${CMAKE_CURRENT_LIST_DIR}/precompile.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/compile-time.cmake)
 
 function(qos_ns3_target variable module)
   if(TARGET ns3::${module}) # ns-3.43 and later
