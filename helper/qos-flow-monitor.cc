@@ -25,7 +25,7 @@ using namespace detail;
 namespace
 {
 
-constexpr const char* MEASUREMENT_COLUMNS =
+constexpr const char* FLOW_COLUMNS =
     "flow,class,start_s,end_s,sent_packets,sent_bytes,received_packets,received_bytes,"
     "dropped_packets,dropped_bytes,throughput_bps,goodput_bps,loss_fraction,delay_mean_s,"
     "delay_p99_s,delay_max_s";
@@ -126,11 +126,11 @@ struct Meter
 };
 
 /// The files of one run.
-struct Files
+struct FlowFiles
 {
-    explicit Files(const std::string& folder)
-        : windows(folder + "/flow-windows.csv", MEASUREMENT_COLUMNS),
-          totals(folder + "/flow-totals.csv", MEASUREMENT_COLUMNS),
+    explicit FlowFiles(const std::string& folder)
+        : windows(folder + "/flow-windows.csv", FLOW_COLUMNS),
+          totals(folder + "/flow-totals.csv", FLOW_COLUMNS),
           delays(folder + "/flow-delays.csv", "flow,class,delay_up_to_s,received_packets"),
           transfers(folder + "/transfers.csv", "flow,class,start_s,duration_s,complete")
     {
@@ -479,7 +479,7 @@ class QosFlowMonitor::State
     Time m_warmUp;
     Time m_windowEnd;
     std::optional<Time> m_end; //!< Set by Finish
-    std::optional<Files> m_files;
+    std::optional<FlowFiles> m_files;
     std::deque<Meter> m_meters;
     std::unordered_map<uint64_t, Meter*> m_byKey;
     std::set<std::string> m_names;
