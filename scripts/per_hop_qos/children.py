@@ -8,6 +8,7 @@
 
 import errno
 import os
+import re
 import shlex
 import shutil
 import signal
@@ -25,6 +26,9 @@ Key = TypeVar("Key", bound=Hashable)
 
 # Has the kernel end a child when the tool is killed outright.
 _DIE_WITH_PARENT = ["setpriv", "--pdeathsig", "KILL", "--"] if shutil.which("setpriv") else []
+
+# After a faulty option, ns-3 prints a screen of help that would bury the cause.
+_NS3_USAGE = re.compile(r"\n.* \[General Arguments\]\n")
 
 
 @dataclass(frozen=True)
@@ -52,7 +56,8 @@ class Outcome:
         """The command, how it ended, and its last words."""
         end = (f"exited with status {self.status}" if self.status >= 0
                else f"was ended by a signal ({signal.strsignal(-self.status)})")
-        last_words = (self.stderr.strip() or self.stdout.strip()).splitlines()[-10:]
+        said = _NS3_USAGE.split(self.stderr.strip() or self.stdout.strip())[0]
+        last_words = said.splitlines()[-10:]
         return "\n".join([f"{shlex.join(self.command)} {end}", *last_words])
 
 
