@@ -291,10 +291,19 @@ def test_an_example_takes_an_ns3_attribute(burst):
     assert all(any(name in path for path in covered) for name in ("libper-hop-qos", "libns3"))
 
 
+def test_an_unknown_option_is_not_buried_under_ns3_s_help(bench, burst):
+    assert cli.main([*EXAMPLE, "--option=lode=1"]) == 1
+    assert pd.read_csv("out/failures.csv")["error"][0].endswith("--lode=1")
+
+
 @pytest.fixture(scope="module")
 def dask(tmp_path_factory):
-    """A scheduler and two workers, which cannot import the tool and have folders of their own."""
+    """A scheduler and two workers, which cannot import the tool and have folders of their own.
+
+    The last tests that use them kill a worker, and then the scheduler.
+    """
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    environment["NS_GLOBAL_VALUE"] = "RngSeed=9"
     folder, processes = tmp_path_factory.mktemp("dask"), []
 
     def start(kind, *words):
@@ -320,7 +329,8 @@ def dask(tmp_path_factory):
         import distributed
         with distributed.Client(address(), set_as_default=False) as client:
             client.wait_for_workers(2, timeout=120)
-        yield SimpleNamespace(option=f"--scheduler={address()}", workers=processes[1:])
+        yield SimpleNamespace(option=f"--scheduler={address()}", scheduler=processes[0],
+                              workers=processes[1:])
     finally:
         for process in processes:
             process.kill()
@@ -328,16 +338,17 @@ def dask(tmp_path_factory):
 
 
 @pytest.mark.parametrize("trace", ["{}", "burst.csv"])
-def test_a_cluster_gets_the_program_and_its_files_and_gives_the_same_table(bench, burst, dask, trace):
+def test_a_cluster_gives_the_table_of_a_local_sweep(bench, burst, dask, trace):
     option = f"--option=trace={trace.format(burst)}"
     assert cli.main([*EXAMPLE, option, dask.option]) == 0
     assert cli.main([*EXAMPLE, option, "--out=other"]) == 0
     assert drops() == [7, 4] and bench.files() == bench.files("other")
 
 
-def test_a_worker_needs_none_of_the_paths_of_this_machine(bench, dask):
+def test_a_worker_uses_neither_the_paths_of_this_machine_nor_its_own_ns3_variables(bench, dask):
     Path("input").write_text("5")
     check = f'case "$0 $1 $out" in *{bench.folder}*) exit 9; esac'
+    check += '; [ -z "$NS_GLOBAL_VALUE" ] || exit 8'
     assert bench.sweep(f"--option=from={bench.folder}/input", f"--option=before={check}",
                        "--vary=v=1", dask.option) == 0
     assert list(means()["mean"]) == [10, 110]
@@ -370,6 +381,18 @@ def test_a_worker_that_is_killed_in_mid_run_costs_no_result(bench, root, dask):
     assert len(bench.started()) == 10
     assert bench.sweep("--vary=x=1,2,3", "--out=other") == 0
     assert bench.files() == bench.files("other")
+
+
+def test_a_scheduler_that_dies_is_an_error_and_costs_no_finished_run(bench, root, dask):
+    assert bench.sweep("--vary=x=1", dask.option) == 0
+    Path("hold").write_text("2")
+    tool = bench.start(root, "--vary=x=1,2", dask.option)
+    bench.held()
+    dask.scheduler.kill()
+    said = tool.communicate(timeout=120)[1]
+    assert tool.returncode == 2 and "is gone" in said and "Traceback" not in said
+    Path("hold").unlink()
+    assert bench.sweep("--vary=x=1,2") == 0 and "3 of 6 runs are stored" in bench.err
 
 
 def test_a_scheduler_that_does_not_answer_is_an_error(bench, monkeypatch):

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The figure of a sweep: each chosen metric against the first parameter."""
 
+import math
 import re
 import textwrap
 from pathlib import Path
@@ -17,6 +18,7 @@ from .summary import Summary
 MAX_METRICS = 8
 MAX_COLUMNS = 6
 MAX_LINES = 64
+MAX_TICKS = 24
 
 _USUAL_METRICS = ("loss_fraction", "delay_mean_s", "throughput_bps")
 _QUANTITY = re.compile(r"(-?\d*\.?\d+(?:[eE][-+]?\d{1,2})?)([A-Za-z%]*)")
@@ -63,16 +65,17 @@ def _split(rows: pd.DataFrame, columns: list[str]) -> list[tuple[str, pd.DataFra
     """The rows of each combination of values, under its name."""
     if not columns:
         return [("", rows)]
-    names = rows[columns].apply(lambda values: values.name + " " + values).agg(", ".join, axis=1)
-    return list(rows.groupby(names, sort=False)) if len(rows) else []
+    first, *others = (f"{column} " + rows[column] for column in columns)
+    return list(rows.groupby(sum((", " + other for other in others), first), sort=False))
 
 
 def _lay_out(axes: Axes, name: str, values: list[str]) -> dict[str, float]:
     """Where each value lies. Numbers in one unit lie to scale, and anything else evenly."""
     matches = [match for match in map(_QUANTITY.fullmatch, values) if match]
     if len(matches) < len(values) or len({match[2] for match in matches}) > 1:
-        axes.set_xticks(range(len(values)), [textwrap.fill(value, 16, max_lines=3)
-                                             for value in values], fontsize="small")
+        ticks = range(0, len(values), math.ceil(len(values) / MAX_TICKS))
+        axes.set_xticks(ticks, [textwrap.fill(values[tick], 16, max_lines=3) for tick in ticks],
+                        fontsize="small", rotation=90 if len(ticks) > 4 else 0)
         axes.set_xlabel(name)
         return dict(zip(values, range(len(values))))
     numbers = [float(match[1]) for match in matches]

@@ -12,8 +12,8 @@ from typing import Iterable, Sequence
 from ..children import Children
 from ..errors import UserError
 from ..output import digest
+from .worker import VARIABLES
 
-_VARIABLES = ("NS_ATTRIBUTE_DEFAULT", "NS_GLOBAL_VALUE")
 _LIBRARY = re.compile(r"\s*(\S+) => (/.*) \(0x")
 
 
@@ -27,7 +27,7 @@ class Inputs:
         #: The files that options name, by the option.
         self.files = {word: path for word in dict.fromkeys(arguments)
                       if os.path.isfile(path := Path(word.partition("=")[2]))}
-        self.environment = {name: os.environ[name] for name in _VARIABLES if name in os.environ}
+        self.environment = {name: os.environ[name] for name in VARIABLES if name in os.environ}
         paths = [*code, *self.libraries.values(), *self.files.values()]
         self._stamps = {path: _stamp(path) for path in paths}
         self._digests = {path: digest(path) for path in self._stamps}

@@ -17,6 +17,7 @@ PRINTED = "-"  #: as a table's name: the program prints its table, and takes no 
 MAX_TABLE_BYTES = 16 << 20
 HERE = "\0"  #: in a command, the folder with the files that were sent; no real argument holds it
 WORKING_FOLDER = "work"  #: within it
+VARIABLES = ("NS_ATTRIBUTE_DEFAULT", "NS_GLOBAL_VALUE")  #: through which ns-3 takes options
 
 #: A run's table, and why there is none.
 Collected = tuple[str, str]
@@ -57,10 +58,11 @@ def run(command: Sequence[str], files: Mapping[str, bytes], table: str,
             (here / path).write_bytes(content)
             (here / path).chmod(0o700)
         search = filter(None, [str(here / "lib"), os.environ.get("LD_LIBRARY_PATH")])
+        inherited = {key: value for key, value in os.environ.items() if key not in VARIABLES}
         status, stdout, stderr = _execute(
             [word.replace(HERE, str(here)) for word in command] + out_option(table, here / "out"),
             here / WORKING_FOLDER,
-            {**os.environ, **environment, "LD_LIBRARY_PATH": ":".join(search)},
+            {**inherited, **environment, "LD_LIBRARY_PATH": ":".join(search)},
             lambda: task.state == "cancelled")
         return status, stderr if status == 0 else stderr or stdout, collect(
             table, here / "out", stdout)
