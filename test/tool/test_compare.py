@@ -212,7 +212,12 @@ def test_asking_for_ecn_brings_the_warning_that_replay_is_open_loop(compare, dis
 
 def test_unequal_default_buffers_are_pointed_out(compare):
     err = compare("trace.csv", "--link-rate=1Mbps", "--disc", "fifo", "ns3::RedQueueDisc")[2]
-    assert "the buffers differ (fifo 1000p, ns3::RedQueueDisc 25p)" in err
+    assert "the buffers differ (fifo 1000p, ns3::RedQueueDisc 25p)" in err and "classes" not in err
+
+
+def test_unequal_numbers_of_classes_are_pointed_out(compare):
+    err = compare("trace.csv", "--link-rate=1Mbps", "--disc", "fifo", "brd[LossBounds=1%,-]")[2]
+    assert "numbers of classes differ (fifo 4, brd[LossBounds=1%,-] 2)" in err
 
 
 @pytest.mark.parametrize("words, cause", [

@@ -60,7 +60,7 @@ def run(arguments: argparse.Namespace) -> int:
         request = replays.Request(trace, link_rate, discs, settings, arguments.window,
                                   arguments.plugin)
         results = replays.replay(request, arguments.jobs, output.stage)
-        warnings = [*results.warnings, *summary.unequal_buffers(results)]
+        warnings = [*results.warnings, *summary.unequal_terms(results)]
         _write(output.stage, request, results, notices + warnings, arguments.command_line)
         output.publish(replacing=_NOT_ALWAYS_WRITTEN)
     shown = (tables.aligned(summary.classes(results)), tables.aligned(summary.guarantees(results)))

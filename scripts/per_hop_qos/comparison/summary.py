@@ -44,14 +44,15 @@ def guarantees(replays: Replays) -> Rows:
     return [["guarantee", "class", "target", *replays.discs], *rows] if rows else []
 
 
-def unequal_buffers(replays: Replays) -> list[str]:
-    """A warning if the discs' default buffers differ, which would outweigh their disciplines."""
-    setup = replays.tables["setup"]
-    sizes = setup[setup["name"] == "MaxSize"]
-    if sizes["value"].nunique() < 2:
-        return []
-    each = ", ".join(f"{disc} {size}" for disc, size in zip(sizes["disc"], sizes["value"]))
-    return [f"warning: the buffers differ ({each}); --set MaxSize=... gives all the same"]
+def unequal_terms(replays: Replays) -> list[str]:
+    """Warnings if the discs differ in what would outweigh their disciplines."""
+    setup, warnings = replays.tables["setup"], []
+    for name, what in (("MaxSize", "buffers"), ("Classes", "numbers of classes")):
+        rows = setup[setup["name"] == name]
+        if rows["value"].nunique() > 1:
+            each = ", ".join(rows["disc"] + " " + rows["value"])
+            warnings.append(f"warning: the {what} differ ({each}); --set {name} gives all the same")
+    return warnings
 
 
 def _fixed(number: float, decimals: int, unit: str = "") -> str:
