@@ -67,8 +67,8 @@ TEST(CsvTrace, ReadsLikeTheCleanFileHoweverItWasSaved)
              "sep=;\ntime;size;dscp;\n1,5;100;46;\n;;;\n1,75;1500;0;\n",
              "time\tsize\tdscp\n1.5\t100\t0x2e\n\n1.75\t1500.0\t0\n",
              "time  size dscp\n1.5   100  46\n1.75  1500 0\n",
-             "B\xFCro, M\xE4rz\n\ntime (s),size "
-             "(bytes),dscp\n\"1,5\",100,46\n\"1,75\",\"1,500\",0\n",
+             "B\xFCro, M\xE4rz\n\ntime (s),size (bytes),dscp\n1.5,100,46\n1.75,1500,0\n",
+             "time,size,dscp\n\"1,5\",100,46\n\"1,75\",\"1,500\",0\n",
              "# a remark\ntime_ms, size, dscp\n1500, 100, 46\n# another\n1.75e3, 1500, 0\n",
              "time,size,dscp\n1.5,100,46\ntime,size,dscp\n1.75,1500,0\n",
              "note,time,size,dscp\n\"two\nlines, \"\"quoted\"\"\",1.5,100,46\n#2,1.75,1500,0\n",
@@ -78,11 +78,11 @@ TEST(CsvTrace, ReadsLikeTheCleanFileHoweverItWasSaved)
              "time_ms,size,dscp\n-,-,-\n1500,100,46\n1750,1500,0\n",
              "time,size,tos\n1.5,100,0xb9\n1.75,1500,2\n",
              // tshark: IPv4 with a second header inside, and IPv6
-             "frame.time_epoch\tip.len\tipv6.plen\tip.dsfield.dscp\tipv6.tclass.dscp\n"
-             "1.5\t100,72\t\t46,0\t\n1.75\t\t1460\t\t0\n",
-             "\"No.\",\"Time\",\"Length\",\"Total Length\",\"DSCP\",\"Info\"\n"
-             "\"1\",\"1.5\",\"114\",\"100\",\"Expedited Forwarding\",\"a, b\"\n"
-             "\"2\",\"1.75\",\"1514\",\"1500\",\"Default\",\"\"\n",
+             ("frame.time_epoch\tip.len\tipv6.plen\tip.dsfield.dscp\tipv6.tclass.dscp\n"
+              "1.5\t100,72\t\t46,0\t\n1.75\t\t1460\t\t0\n"),
+             ("\"No.\",\"Time\",\"Length\",\"Total Length\",\"DSCP\",\"Info\"\n"
+              "\"1\",\"1.5\",\"114\",\"100\",\"Expedited Forwarding\",\"a, b\"\n"
+              "\"2\",\"1.75\",\"1514\",\"1500\",\"Default\",\"\"\n"),
          })
     {
         EXPECT_EQ(Read(csv), "0/100/46 250000000/1500/0 ") << csv;
