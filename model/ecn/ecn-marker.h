@@ -28,6 +28,8 @@ class EcnMarker : public Object
     static constexpr const char* OVERFLOW_MARK = "Projected overflow";
     /// Marked because the class would miss its delay bound
     static constexpr const char* REGULATION_MARK = "Projected delay";
+    /// Marked because the backlog has passed MaxOccupancy
+    static constexpr const char* OCCUPANCY_MARK = "Buffer nearly full";
 
     /// The queue disc, as a marker may use it.
     struct Host
