@@ -48,8 +48,8 @@ ProjectingMarker::GetTypeId()
                           FixedAtStart(MakeTimeAccessor(&ProjectingMarker::m_defaultRtt)),
                           detail::MakeDurationChecker())
             .AddAttribute("MinOccupancy",
-                          "The share of the buffer, or of a delay bound, that marks are to leave "
-                          "filled; 0 sets no such limit, as in the paper",
+                          "The share of the buffer, or of the backlog that a delay bound allows, "
+                          "that marks are to leave filled; 0 sets no such limit, as in the paper",
                           DoubleValue(0.35),
                           MakeDoubleAccessor(&ProjectingMarker::m_minOccupancy),
                           detail::MakeRealChecker(0, 1, Ends::LOW_ONLY))
@@ -297,10 +297,11 @@ ProjectingMarker::SpareBytes(std::optional<uint32_t> queue) const
     {
         return INFINITY;
     }
-    const double aboveBytes = queue
-                                  ? m_queues[*queue].packets->GetNBytes() -
-                                        m_minOccupancy * m_regulated[*queue].delayBound * m_linkRate
-                                  : BytesAbove(m_minOccupancy);
+    // A backlog that takes half its bound to send has a floor of the whole link (eq. 11).
+    const double aboveBytes =
+        queue ? m_queues[*queue].packets->GetNBytes() -
+                    m_minOccupancy * m_regulated[*queue].delayBound / 2 * m_linkRate
+              : BytesAbove(m_minOccupancy);
     if (aboveBytes <= 0)
     {
         return 0;
