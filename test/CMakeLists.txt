@@ -3,6 +3,7 @@
 # The *-test.cc files of each folder make one program: model/brd/ gives test-brd.
 
 find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
 # Tests spend their time in the library, so optimising them would only slow the build.
@@ -11,7 +12,7 @@ add_compile_options(-O0)
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
 add_library(test-support STATIC ${support_sources})
 target_include_directories(test-support PUBLIC support)
-target_link_libraries(test-support PUBLIC per-hop-qos GTest::gtest)
+target_link_libraries(test-support PUBLIC per-hop-qos GTest::gtest rapidcheck)
 qos_compile_by_folder(test-support)
 
 add_custom_target(test-programs)
