@@ -59,6 +59,8 @@ UseEcnPaperTcp()
         {"ns3::TcpSocketBase::Timestamp", "false"},
         {"ns3::TcpSocketBase::LimitedTransmit", "false"},
         {"ns3::TcpSocketBase::MinRto", "200ms"},
+        // With ns-3's 1 ms, a steady RTT above MinRto causes timeouts where nothing was lost.
+        {"ns3::TcpSocketBase::ClockGranularity", "100ms"},
         {"ns3::TcpSocket::InitialCwnd", "1"},
         {"ns3::TcpSocket::DelAckCount", "1"},
         {"ns3::TcpSocket::DataRetries", "100"},
