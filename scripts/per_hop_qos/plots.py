@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """One look for all figures: a colour per class, dashed targets, axes with units."""
 
+import textwrap
 from pathlib import Path
-from typing import ContextManager, Optional, Sequence, Union
+from typing import Optional, Sequence, Union
 
 import numpy as np
 import pandas as pd
-from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
@@ -36,9 +36,10 @@ def colour(traffic_class: int) -> str:
     return COLOURS[(int(traffic_class) - 1) % len(COLOURS)]
 
 
-def literal_text() -> ContextManager[None]:
-    """A block in which to draw and save a figure with users' text, in which $ is no formula."""
-    return rc_context({"text.parse_math": False})
+def wrap(name: str, width: int) -> str:
+    """A user's text, such as a disc with attributes, as a label of a few lines and no formula."""
+    spaced = name.replace("ns3::", "").replace("[", " [").replace("=", " = ").replace("|", ", ")
+    return textwrap.fill(spaced, width, max_lines=5, break_on_hyphens=False).replace("$", r"\$")
 
 
 def panels(rows: int = 1, columns: int = 1, *, sharex: bool = True,

@@ -236,7 +236,8 @@ def test_a_damaged_run_is_made_again_and_a_later_format_is_refused(bench):
 
 def test_values_stay_text_in_commands_pages_tables_and_figures(drawing_bench):
     values = ["$(touch made); `touch made`", "<script>", "=1+1", r"$\nonsense{$"]
-    assert drawing_bench.sweep(f"--vary=v={','.join(values)}", "--vary=x=1,2", "--runs=2") == 0
+    assert drawing_bench.sweep(f"--vary=v={','.join(values)}", r"--vary=x$\{$=1,$\{$",
+                               "--runs=2") == 0
     assert {line.partition(" --x")[0] for line in drawing_bench.started()} == {
         f"--v={value}" for value in values}
     assert not Path("made").exists()

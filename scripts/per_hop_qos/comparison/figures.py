@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The figures of `compare`: all discs side by side, with the guarantees as dashed lines."""
 
-import textwrap
 from pathlib import Path
 from typing import Optional, Sequence
 
@@ -27,17 +26,16 @@ def draw(replays: Replays, folder: Path) -> dict[str, str]:
         "windows": (_windows, "Each class from window to window. Dashed lines are bounds."),
     }
     captions = {}
-    with plots.literal_text():
-        for name, (make, caption) in figures.items():
-            if figure := make(replays):
-                plots.save(figure, folder / name)
-                captions[name] = caption
+    for name, (make, caption) in figures.items():
+        if figure := make(replays):
+            plots.save(figure, folder / name)
+            captions[name] = caption
     return captions
 
 
 def _totals(replays: Replays) -> Figure:
     figure, grid = plots.panels(2, 2)
-    figure.set_figwidth(max(9, 2.4 * len(replays.discs)))
+    figure.set_figwidth(max(9, 2.8 * len(replays.discs)))
     columns = ("loss_fraction", "throughput_bps", "delay_mean_s", "delay_max_s")
     for axes, column in zip(grid, columns):
         label, scale = plots.AXES[column]
@@ -45,7 +43,6 @@ def _totals(replays: Replays) -> Figure:
         for number, level in enumerate(_targets(replays, _BOUNDS.get(column)), start=1):
             plots.target(axes, level, number, scale)
         axes.set_ylabel(label)
-        axes.set_yscale("log" if _dwarfs_its_bound(replays, column) else "linear")
     return figure
 
 
@@ -75,7 +72,7 @@ def _windows(replays: Replays) -> Figure:
         disc, column = replays.discs[place], columns[row]
         plots.class_series(axes, windows[windows["disc"] == disc], column,
                            targets=_targets(replays, _BOUNDS.get(column)),
-                           title="" if row else _wrap(disc, 36),
+                           title="" if row else plots.wrap(disc, 36),
                            log=_dwarfs_its_bound(replays, column))
         axes.label_outer()
     return figure
@@ -90,7 +87,7 @@ def _bars(axes: Axes, discs: Sequence[str], rows: pd.DataFrame, column: str, sca
     for offset, number in enumerate(values):
         axes.bar(places - 0.4 + (offset + 0.5) * width, values[number], width,
                  color=plots.colour(number), label=label.format(number, number - 1))
-    axes.set_xticks(places, [_wrap(disc, 14) for disc in discs], fontsize="small")
+    axes.set_xticks(places, [plots.wrap(disc, 18) for disc in discs], fontsize="small")
     axes.grid(False, axis="x")
 
 
@@ -107,7 +104,3 @@ def _dwarfs_its_bound(replays: Replays, column: str) -> bool:
     """Whether a delay bound would vanish in a linear axis."""
     bounds = filter(None, _targets(replays, "DelayBounds")) if column == "delay_max_s" else ()
     return any(replays.tables["totals"][column].max() > 20 * bound for bound in bounds)
-
-
-def _wrap(disc: str, width: int) -> str:
-    return textwrap.fill(disc.replace("ns3::", "").replace("[", " ["), width, max_lines=5)

@@ -3,7 +3,6 @@
 
 import math
 import re
-import textwrap
 from pathlib import Path
 from typing import Sequence
 
@@ -43,19 +42,20 @@ def draw(summary: Summary, metrics: Sequence[str], stem: Path) -> str:
     panels = _split(means, [name for name in others if name not in lines])
     shown = panels[:MAX_COLUMNS]
     names = [name for name, _ in _split(means, lines)]
-    with plots.literal_text():
-        figure, grid = plots.panels(len(metrics), len(shown), sharey="row")
-        for index, axes in enumerate(grid):
-            row, place = divmod(index, len(shown))
-            title, rows = shown[place]
-            label, scale = plots.AXES.get(metrics[row], (metrics[row], 1.0))
-            places = _lay_out(axes, across, list(means[across].unique()))
-            for name, points in _split(rows[rows["metric"] == metrics[row]], lines)[:MAX_LINES]:
-                _line(axes, points[across].map(places), points, scale, name, names.index(name))
-            axes.set_title("" if row else textwrap.fill(title, 40, max_lines=4), fontsize="medium")
-            axes.set_ylabel(label)
-            axes.label_outer()
-        plots.save(figure, stem)
+    figure, grid = plots.panels(len(metrics), len(shown), sharey="row")
+    for index, axes in enumerate(grid):
+        row, place = divmod(index, len(shown))
+        title, rows = shown[place]
+        label, scale = plots.AXES.get(metrics[row], (metrics[row], 1.0))
+        places = _lay_out(axes, across, list(means[across].unique()))
+        for name, points in _split(rows[rows["metric"] == metrics[row]], lines)[:MAX_LINES]:
+            number = re.fullmatch(r"class ([0-9]{1,2})", name)
+            _line(axes, points[across].map(places), points, scale, name,
+                  plots.colour(int(number[1]) if number else names.index(name) + 1))
+        axes.set_title("" if row else plots.wrap(title, 36), fontsize="medium")
+        axes.set_ylabel(plots.wrap(label, 30))
+        axes.label_outer()
+    plots.save(figure, stem)
     partial = len(panels) > MAX_COLUMNS or len(names) > MAX_LINES
     return ("Means over the run numbers, with 95% confidence intervals."
             + " There is room for only the first combinations; the table has all." * partial)
@@ -74,23 +74,25 @@ def _lay_out(axes: Axes, name: str, values: list[str]) -> dict[str, float]:
     matches = [match for match in map(_QUANTITY.fullmatch, values) if match]
     if len(matches) < len(values) or len({match[2] for match in matches}) > 1:
         ticks = range(0, len(values), math.ceil(len(values) / MAX_TICKS))
-        axes.set_xticks(ticks, [textwrap.fill(values[tick], 16, max_lines=3) for tick in ticks],
+        axes.set_xticks(ticks, [plots.wrap(values[tick], 18) for tick in ticks],
                         fontsize="small", rotation=90 if len(ticks) > 4 else 0)
-        axes.set_xlabel(name)
+        axes.set_xlim(-0.5, len(values) - 0.5)
+        axes.set_xlabel(plots.wrap(name, 36))
         return dict(zip(values, range(len(values))))
     numbers = [float(match[1]) for match in matches]
     if 0 < 100 * min(numbers) <= max(numbers):
         axes.set_xscale("log")
         axes.xaxis.set_major_formatter("{x:g}")
-    axes.set_xlabel(f"{name} ({matches[0][2]})" if matches[0][2] else name)
+    axes.set_xlabel(plots.wrap(f"{name} ({matches[0][2]})" if matches[0][2] else name, 36))
     return dict(zip(values, numbers))
 
 
 def _line(axes: Axes, places: pd.Series, points: pd.DataFrame, scale: float, name: str,
-          index: int) -> None:
+          colour: str) -> None:
     order = places.sort_values(kind="stable").index
     mean, high = (points.loc[order, column].where(np.isfinite) * scale
                   for column in ("mean", "ci95_high"))
-    axes.errorbar(places[order].to_numpy(), mean.to_numpy(), (high - mean).fillna(0).to_numpy(),
-                  color=plots.colour(index + 1), marker="o", markersize=3, linewidth=1, capsize=3,
-                  label=textwrap.shorten(name, 60))
+    half = (high - mean).to_numpy() if high.notna().any() else None
+    axes.errorbar(places[order].to_numpy(), mean.to_numpy(), half,
+                  color=colour, marker="o", markersize=3, linewidth=1, capsize=3,
+                  label=plots.wrap(name, 36))
