@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from .. import metrics, plots
 from ..experiment import Options, Results, Run
 
-PAPER = "Y. Huang, R. Guérin, A simple FIFO-based scheme for differentiated loss guarantees"
+PAPER = 'Huang and Guérin, "A simple FIFO-based scheme for differentiated loss guarantees"'
 LINK_BPS = 10e6
 TENTH_OF_THE_TIME: Options = {"duration": "100s", "window": "100ms"}
 
@@ -29,12 +29,17 @@ def phases(run: Run) -> pd.DataFrame:
         {"target_fraction": "first", "unlimited_target_fraction": "first",
          "arrived_bytes": "sum", "dropped_bytes": "sum"})
     merged["loss_fraction"] = merged.pop("dropped_bytes") / merged.pop("arrived_bytes")
-    return merged.assign(variant=run.variant, run=run.number)
+    return merged.assign(variant=run.variant)
 
 
-def all_phases(results: Results) -> pd.DataFrame:
-    """The same for every run, with the distance from the target in percentage points."""
-    rows = pd.concat([phases(run) for run in results.runs()], ignore_index=True)
+def mean_phases(results: Results) -> pd.DataFrame:
+    """The same as each variant's mean over its runs, with the distance from the target in points.
+
+    Constant rates of 3 and 6 Mbps keep their phase for a whole run, and the phase decides which
+    class meets the overflows. So it takes several runs, and not a longer one, to even that out.
+    """
+    rows = pd.concat([phases(run) for run in results.runs()]).groupby(
+        ["variant", "phase", "class"], as_index=False).mean()
     return rows.assign(error_points=100 * (rows["loss_fraction"] - rows["target_fraction"]).abs())
 
 

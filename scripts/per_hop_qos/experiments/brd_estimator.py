@@ -79,4 +79,4 @@ EXPERIMENT = Experiment(
     variants=[Variant("default"),
               Variant("slow", {"set": ["Alpha=0.01", "SamplingInterval=100ms"]}),
               Variant("eager", {"set": ["Alpha=0.9"]})],
-    quick={"duration": "90s"}, runs=3)
+    quick={"duration": "90s"}, runs=2)

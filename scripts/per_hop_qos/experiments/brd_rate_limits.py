@@ -13,17 +13,19 @@ def analyse(results: Results, report: Report) -> None:
     report.figure("loss", figure, "Loss per class with limits of 3 and 6 Mbps. Class 2 exceeds "
                   "its limit in the third phase. Dashed: the targets.")
 
-    phases = _brd.all_phases(results)
+    phases = _brd.mean_phases(results)
     report.table("phases", phases)
     report.claim("surge", "While class 2 exceeds its limit, each class's loss is near its target "
-                 "of 10, 34.8 and 60.1%", phases[phases["phase"] == 3]["error_points"],
-                 at_most(1.5), unit="points", where="Fig. 6")
+                 "of 10, 34.8 and 60.1% (mean of the runs)",
+                 phases[phases["phase"] == 3]["error_points"], at_most(1.5), unit="points",
+                 where="Fig. 6")
     others = phases[phases["phase"].isin([1, 2, 4])]
     report.claim("otherwise", "In the other long phases, each class's loss is near its target "
-                 "without limits",
+                 "without limits (mean of the runs)",
                  100 * (others["loss_fraction"] - others["unlimited_target_fraction"]).abs(),
                  at_most(1.5), unit="points", where="Fig. 6")
 
 
 EXPERIMENT = Experiment(title="BRD with rate limits", paper=_brd.PAPER, analyse=analyse,
-                        variants=[Variant("brd")], quick=_brd.TENTH_OF_THE_TIME, runs=3)
+                        variants=[Variant("brd")], quick=_brd.TENTH_OF_THE_TIME, runs=3,
+                        quick_runs=4)
