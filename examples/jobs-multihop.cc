@@ -28,6 +28,7 @@ main(int argc, char* argv[])
     qos.AddOptions(cmd);
     monitor.AddOptions(cmd);
     cmd.Parse(argc, argv);
+    detail::RequireAbove("command line", "--duration", duration.GetSeconds());
 
     constexpr uint32_t HOPS = 3;
     constexpr double SHAPE = 1.9;

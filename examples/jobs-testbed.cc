@@ -28,6 +28,7 @@ main(int argc, char* argv[])
     qos.AddOptions(cmd);
     monitor.AddOptions(cmd);
     cmd.Parse(argc, argv);
+    detail::RequireAbove("command line", "--duration", duration.GetSeconds());
 
     const auto nextChunk = [] {
         const bool greedy = Div(Simulator::Now(), Seconds(10)) % 2 == 0;
