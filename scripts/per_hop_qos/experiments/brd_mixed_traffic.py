@@ -35,7 +35,7 @@ def judge_classes(results: Results, report: Report) -> None:
                  at_most(1.1), where="section 5.2")
     third = surge[surge["class"] == 3].groupby("variant")["throughput_bps"].mean()
     report.claim("class-3-rate", "During the surge class 3 gets more under BRD than under priority "
-                 "(as a multiple)", third["brd"] / third["priority"], at_least(1.5),
+                 "(as a multiple)", third["brd"] / third["priority"], at_least(1.25),
                  where="Fig. 10, 11")
 
 

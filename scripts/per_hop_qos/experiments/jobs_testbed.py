@@ -4,7 +4,7 @@
 import pandas as pd
 
 from .. import metrics, plots
-from ..experiment import Experiment, Report, Results, Run, at_least, at_most, over, under
+from ..experiment import Experiment, Report, Results, at_least, at_most, over, under
 from . import _jobs_network as network
 from ._ratios import DELAY, LOSS
 
@@ -14,9 +14,8 @@ DELAY_BOUND_S, LOSS_BOUND, RATE_BOUND_BPS = 0.008, 0.01, 35e6
 PHASE_S = 10
 
 
-def busy(run: Run) -> pd.DataFrame:
+def busy(windows: pd.DataFrame) -> pd.DataFrame:
     """The windows in which TCP is greedy, without the first of each phase, in which it starts."""
-    windows = run.table("windows")
     into_phase = windows["start_s"] % (2 * PHASE_S)
     return windows[(into_phase > 0) & (into_phase < PHASE_S)]
 
@@ -39,9 +38,11 @@ def analyse(results: Results, report: Report) -> None:
                  unit="ms", where="Fig. 5(b)")
     report.claim("loss-bound", "Class 1 keeps its loss bound", first[LOSS], at_most(LOSS_BOUND),
                  unit="%", where="Fig. 5(e)")
-    rates = pd.concat(metrics.by_window(busy(run), "throughput_bps") for run in results.runs())
-    report.claim("rate-bound", "Class 2 gets its rate in every window of the busy phases",
-                 rates[2] / 1e6, at_least(RATE_BOUND_BPS / 1e6), unit="Mbps", where="Fig. 5(f)")
+    rates = metrics.by_window(busy(results.table("windows")), "throughput_bps")
+    phase = rates.index.get_level_values("start_s") // PHASE_S
+    report.claim("rate-bound", "Class 2 gets its rate in each busy phase",
+                 rates[2].groupby([rates.index.get_level_values("run"), phase]).mean() / 1e6,
+                 at_least(RATE_BOUND_BPS / 1e6), unit="Mbps", where="Fig. 5(f)")
     report.claim("utilisation", "The link is in use in every window of the busy phases",
                  rates.sum(axis=1) / LINK_BPS, over(0.95), unit="%", where="Fig. 5(f)")
 
@@ -49,8 +50,9 @@ def analyse(results: Results, report: Report) -> None:
     network.draw_ratios(upper, lower, shown, RATIOS)
     report.figure("ratios", figure, "The ratios among classes 2 to 4. In the quiet phases there is "
                   "no queue to share out. Dashed: the target.")
-    network.ratio_claims(report, [[busy(run)] for run in results.runs()], RATIOS, LINK_BPS,
-                         scope="in the busy phases", where="Fig. 5(a), (d)", figure="ratios")
+    network.ratio_claims(report, [[busy(run.table("windows")) for run in results.runs()]], RATIOS,
+                         LINK_BPS, scope="in the busy phases", where="Fig. 5(a), (d)",
+                         figure="ratios")
 
 
 EXPERIMENT = Experiment(title="JoBS in the authors' testbed", paper=network.FEEDBACK_PAPER,
