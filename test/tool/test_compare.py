@@ -203,8 +203,9 @@ def test_a_file_s_name_reaches_the_page_as_text(compare, tmp_path):
     assert "&lt;b&gt;.csv" in page and "<b>" not in page
 
 
-@pytest.mark.parametrize("disc, warned", [("ns3::RedQueueDisc[UseEcn=true]", True),
-                                          ("ns3::RedQueueDisc", False), ("jobs", False)])
+@pytest.mark.parametrize("disc, warned", [
+    ("ns3::EcnMarkerQueueDisc", True), ("jobs[Regulator=ns3::HeavyHitterMarker]", True),
+    ("ns3::RedQueueDisc[UseEcn=true]", True), ("ns3::RedQueueDisc", False), ("jobs", False)])
 def test_asking_for_ecn_brings_the_warning_that_replay_is_open_loop(compare, disc, warned):
     status, _, err = compare("trace.csv", "--link-rate=1Mbps", "--disc", disc)
     assert (status, "open-loop" in err) == (0, warned)
