@@ -31,12 +31,13 @@ BrdQueueDisc::GetTypeId()
                           DoubleValue(0.125),
                           FixedAtStart(MakeDoubleAccessor(&BrdQueueDisc::m_alpha)),
                           detail::MakeRealChecker(0, 1, Ends::HIGH_ONLY))
-            .AddAttribute("SamplingInterval",
-                          "How often rates and targets are updated; 0 stands for 100 transmission "
-                          "times of the mean packet so far",
-                          TimeValue(Seconds(0)),
-                          FixedAtStart(MakeTimeAccessor(&BrdQueueDisc::m_samplingInterval)),
-                          detail::MakeDurationChecker(true))
+            .AddAttribute(
+                "SamplingInterval",
+                "How often rates and targets are updated; 0 stands for 100 transmission "
+                "times of the mean packet so far, and averages the rates while they are steady",
+                TimeValue(Seconds(0)),
+                FixedAtStart(MakeTimeAccessor(&BrdQueueDisc::m_samplingInterval)),
+                detail::MakeDurationChecker(true))
             .AddAttribute("DropThreshold",
                           "The share of the buffer above which arrivals are dropped at random",
                           DoubleValue(0.5),
@@ -119,16 +120,27 @@ BrdQueueDisc::DoEnqueue(Ptr<QueueDiscItem> item)
         DropArrival(item, arrival, RANDOM_DROP);
         return false;
     }
-    return Admit(item, arrival);
+    const bool queued = Admit(item, arrival);
+    if (!queued)
+    {
+        m_steadyRates.Restart();
+    }
+    return queued;
 }
 
 void
 BrdQueueDisc::UpdateTargets()
 {
-    m_targets = BrdLossTargets(m_estimator.Rates(), GetLink().BytesPerSecond(), m_bounds, m_limits);
+    // With a stated interval, the disc is the paper's.
+    if (!m_samplingInterval.IsZero() || GetOccupancy() <= m_dropThreshold)
+    {
+        m_steadyRates.Restart();
+    }
+    const std::vector<double>& rates = m_steadyRates.Add(m_estimator.Rates(), GetNPackets());
+    m_targets = BrdLossTargets(rates, GetLink().BytesPerSecond(), m_bounds, m_limits);
     if (!m_ratesTrace.IsEmpty())
     {
-        std::vector<double> bitRates = m_estimator.Rates();
+        std::vector<double> bitRates = rates;
         for (double& rate : bitRates)
         {
             rate *= 8;

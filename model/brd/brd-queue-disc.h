@@ -4,6 +4,7 @@
 #define BRD_QUEUE_DISC_H
 
 #include "brd-rate-estimator.h"
+#include "brd-steady-rates.h"
 
 #include "ns3/qos-single-queue-disc.h"
 #include "ns3/random-variable-stream.h"
@@ -47,6 +48,7 @@ class BrdQueueDisc : public detail::SingleQueueDisc
     std::vector<double> m_limits;  //!< In bytes per second; empty if no class has one
     std::vector<double> m_targets; //!< p_i
     detail::BrdRateEstimator m_estimator;
+    detail::BrdSteadyRates m_steadyRates;
     Ptr<UniformRandomVariable> m_random;
 
     TracedCallback<const std::vector<double>&> m_ratesTrace;

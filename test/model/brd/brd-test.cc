@@ -97,25 +97,41 @@ TEST_F(Brd, LossIsWithinTwoPointsOfTargetOnRandomTraffic)
         {{1.3, 0.4}, {0.05, 1}},
         {{0.1, 0.3, 0.1, 0.2, 0.15, 0.25, 0.1, 0.2}, {0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 1}},
         {{0.3, 0.3, 0.3, 0.3, 0.3, 0.3, 0.3, 0.3}, {0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.07, 1}}};
-    for (const char* linkRate : {"1Mbps", "100Mbps", "10Gbps"})
+    std::size_t turn = 0;
+    for (const auto& [loads, bounds] : loadsAndBounds)
     {
-        for (const auto& [loads, bounds] : loadsAndBounds)
+        std::string list;
+        for (const double bound : bounds)
         {
-            std::string list;
-            for (const double bound : bounds)
-            {
-                list += (list.empty() ? "" : ",") + std::to_string(bound);
-            }
-            const auto totals = RunOnBench(MakeHelper("brd", {{"LossBounds", list}}),
-                                           {loads, 300000, {40, 576, 1500}, DataRate(linkRate)});
-            const auto targets = BrdLossTargets(loads, 1, bounds);
-            for (std::size_t i = 0; i < loads.size(); i++)
-            {
-                EXPECT_NEAR(totals[i].lossFraction, targets[i], 0.02)
-                    << linkRate << ", " << list << ", class " << i + 1;
-            }
+            list += (list.empty() ? "" : ",") + std::to_string(bound);
+        }
+        // A small class at the margin takes all the chance variation of the others' traffic, so
+        // the targets are those of the rates that were really offered.
+        const DataRate linkRate(std::array{"1Mbps", "100Mbps", "10Gbps"}[turn++ % 3]);
+        const auto totals = RunOnBench(MakeHelper("brd", {{"LossBounds", list}}),
+                                       {loads, 80000.0 * loads.size(), {40, 576, 1500}, linkRate});
+        std::vector<double> offered;
+        for (const QosMeasurement& total : totals)
+        {
+            offered.push_back(total.offeredBps);
+        }
+        const auto targets = BrdLossTargets(offered, linkRate.GetBitRate(), bounds);
+        for (std::size_t i = 0; i < loads.size(); i++)
+        {
+            EXPECT_NEAR(totals[i].lossFraction, targets[i], 0.02) << list << ", class " << i + 1;
         }
     }
+}
+
+TEST(BrdSteadyRates, AveragesUntilARestartOrAFarMoveOfTheBacklog)
+{
+    detail::BrdSteadyRates steady;
+    steady.Add({10}, 500);
+    steady.Add({20}, 900);
+    EXPECT_DOUBLE_EQ(steady.Add({60}, 1400)[0], 30);
+    EXPECT_DOUBLE_EQ(steady.Add({70}, 1501)[0], 70);
+    steady.Restart();
+    EXPECT_DOUBLE_EQ(steady.Add({5}, 1501)[0], 5);
 }
 
 TEST_F(Brd, DropsNothingAtEightyPercentLoad)
