@@ -10,7 +10,7 @@ namespace ns3::detail
 {
 
 JobsBounds::JobsBounds(const QosService& service, RelaxationOrder order)
-    : m_delayYields(order.YieldsTo(DELAY_BOUND, RATE_BOUND))
+    : m_order(order)
 {
     const double none = std::numeric_limits<double>::infinity();
     const RatioGroups ratios(service.delayRatios);
@@ -74,13 +74,14 @@ JobsBounds::FindExcess(ClassSet backlogged,
 }
 
 ClassSet
-JobsBounds::SetFloors(JobsGroup& all) const
+JobsBounds::SetFloors(JobsGroup& all, ClassSet yielding) const
 {
     const double least = LEAST_SHARE * all.capacity;
     double sum = 0;
     double firmSum = 0;
-    std::array<double, QosService::MAX_CLASSES>
-        firm; // what the kind of bound that yields last asks for
+    // What the kind of bound that yields last asks for.
+    std::array<double, QosService::MAX_CLASSES> firm;
+    ClassSet belowRate;
     for (std::size_t k = 0; k < all.size; k++)
     {
         JobsClass& c = all.first[k];
@@ -88,13 +89,22 @@ JobsBounds::SetFloors(JobsGroup& all) const
         const double bytes = c.backlog->GetWireBytes();
         const double slack = bounds.delay - c.backlog->GetHeadWait(all.now);
         // A head that is late, or nearly, asks for the whole link.
-        const double forDelay = bytes < slack * all.capacity ? bytes / slack : all.capacity;
-        firm[k] = std::max(m_delayYields ? bounds.rate : forDelay, least);
-        c.floor = std::max({bounds.rate, forDelay, least});
+        double forDelay = bytes < slack * all.capacity ? bytes / slack : all.capacity;
+        double forRate = bounds.rate;
+        if (yielding.Has(c.trafficClass))
+        {
+            forDelay = m_order.YieldsTo(DELAY_BOUND, LOSS_BOUND) ? 0 : forDelay;
+            forRate = m_order.YieldsTo(RATE_BOUND, LOSS_BOUND) ? 0 : forRate;
+        }
+        if (forRate < bounds.rate)
+        {
+            belowRate.Add(c.trafficClass);
+        }
+        firm[k] = std::max(m_order.YieldsTo(DELAY_BOUND, RATE_BOUND) ? forRate : forDelay, least);
+        c.floor = std::max({forRate, forDelay, least});
         sum += c.floor;
         firmSum += firm[k];
     }
-    ClassSet belowRate;
     if (sum <= all.capacity)
     {
         return belowRate;

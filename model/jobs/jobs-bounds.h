@@ -55,9 +55,11 @@ class JobsBounds
     /**
      * Sets each class's floor, max(mu_i, B_i / (d_i - D_i)). If these exceed the capacity, the
      * kind of bound that gives way first gets only what the other leaves.
+     * \param all the backlogged classes
+     * \param yielding the classes that forgo the bounds which rank below loss bounds
      * \return the classes whose floor is below their rate bound
      */
-    ClassSet SetFloors(JobsGroup& all) const;
+    ClassSet SetFloors(JobsGroup& all, ClassSet yielding) const;
 
     /// No class is ever given less of the link, so that a projected delay is always finite.
     static constexpr double LEAST_SHARE = 1e-9;
@@ -73,7 +75,7 @@ class JobsBounds
     std::vector<Bounds> m_bounds;
     ClassSet m_withRate;
     ClassSet m_withDelay;
-    bool m_delayYields = true;
+    RelaxationOrder m_order;
 };
 
 } // namespace ns3::detail

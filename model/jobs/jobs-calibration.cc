@@ -5,47 +5,57 @@
 #include "jobs-rates.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace ns3::detail
 {
 namespace
 {
 
-/// From this backlog on, the fluid projection is good to well under 1%.
-constexpr std::size_t FLUID_PACKETS = 64;
+/// From this backlog on, the fluid projection is better than the noise of a correction.
+constexpr double FLUID_PACKETS = 24;
 
 /// A correction shows only after the backlog has been sent, so it must move more slowly than that.
-constexpr double GAIN = 1.0 / (4 * FLUID_PACKETS);
+constexpr double GAIN = 1.0 / 256;
 
 } // namespace
+
+bool
+JobsCalibration::Observe(uint32_t trafficClass, const QosBacklog& backlog, double now)
+{
+    Class& c = m_classes[trafficClass];
+    c.lastWait = backlog.GetHeadWait(now);
+    c.meanPackets += (backlog.GetPackets() - c.meanPackets) * GAIN;
+    return c.meanPackets < FLUID_PACKETS || std::abs(c.correction - 1) > 1e-4;
+}
 
 void
 JobsCalibration::Learn(const JobsClass& sent,
                        const JobsGroup& group,
                        const std::vector<double>& factors)
 {
-    double& correction = m_corrections[sent.trafficClass];
-    const JobsClass* longest = &sent;
-    if (sent.backlog->GetPackets() < FLUID_PACKETS)
+    Class& own = m_classes[sent.trafficClass];
+    // Of several that are long enough the first serves, since its wait lags the traffic least.
+    auto length = [this](uint32_t i) { return std::min(m_classes[i].meanPackets, FLUID_PACKETS); };
+    uint32_t longest = sent.trafficClass;
+    for (const JobsClass& c : group)
     {
-        for (const JobsClass& c : group)
+        if (length(c.trafficClass) > length(longest) && !IsAtFloor(c))
         {
-            longest = c.backlog->GetPackets() > longest->backlog->GetPackets() && !IsAtFloor(c)
-                          ? &c
-                          : longest;
+            longest = c.trafficClass;
         }
     }
-    const double due = longest->backlog->GetHeadWait(group.now) * factors[sent.trafficClass];
-    // With nothing much to go by, as at light load, the correction fades.
-    const std::size_t fewestPackets = 8;
-    if (longest == &sent || longest->backlog->GetPackets() < fewestPackets || !(due > 0))
+    const Class& reference = m_classes[longest];
+    const double due = reference.lastWait * factors[sent.trafficClass] / factors[longest];
+    // With nothing to correct, or nothing much to go by, as at light load, the correction fades.
+    const double fewestPackets = 8;
+    if (longest == sent.trafficClass || reference.meanPackets < fewestPackets || !(due > 0))
     {
-        correction += (1 - correction) * GAIN;
+        own.correction += (1 - own.correction) * GAIN;
         return;
     }
-    const double error =
-        sent.backlog->GetHeadWait(group.now) * factors[longest->trafficClass] / due - 1;
-    correction = std::clamp(correction * (1 - GAIN * std::min(error, 8.0)), 0.5, 2.0);
+    const double error = std::min(own.lastWait / due - 1, 8.0);
+    own.correction = std::clamp(own.correction * (1 - GAIN * error), 0.5, 2.0);
 }
 
 } // namespace ns3::detail

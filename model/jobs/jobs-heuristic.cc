@@ -7,7 +7,10 @@
 
 #include "ns3/double.h"
 #include "ns3/qos-attributes.h"
+#include "ns3/qos-service.h"
 #include "ns3/uinteger.h"
+
+#include <array>
 
 namespace ns3
 {
@@ -40,8 +43,7 @@ class JobsHeuristic : public JobsAllocator
 
     bool Allocate(JobsGroup& group) override
     {
-        if (!group.disturbed &&
-            (group.arrivals % m_testInterval != 0 || detail::DelayRatioError(group) <= m_tolerance))
+        if (!group.disturbed && !(IsTestDue(group) && detail::DelayRatioError(group) > m_tolerance))
         {
             return false;
         }
@@ -50,6 +52,27 @@ class JobsHeuristic : public JobsAllocator
     }
 
   private:
+    /**
+     * The paper's N suits its buffer of 50,000 packets. A short backlog is gone before the next
+     * test, so we test at least 32 times while it turns over.
+     */
+    bool IsTestDue(const JobsGroup& group)
+    {
+        uint64_t& next = m_nextTest[group.first->trafficClass];
+        if (group.arrivals < next)
+        {
+            return false;
+        }
+        uint64_t packets = 0;
+        for (const JobsClass& c : group)
+        {
+            packets += c.backlog->GetPackets();
+        }
+        next = group.arrivals + std::min<uint64_t>(m_testInterval, packets / 32);
+        return true;
+    }
+
+    std::array<uint64_t, QosService::MAX_CLASSES> m_nextTest{}; //!< By a group's first class
     uint32_t m_testInterval = 1;
     double m_tolerance = 0;
 };

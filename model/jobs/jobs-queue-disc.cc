@@ -257,7 +257,15 @@ JobsQueueDisc::AdjustRates(double now)
     {
         return;
     }
-    const auto relaxed = m_rates.Update(*m_allocator, m_bounds, GetLink().BytesPerSecond(), now);
+    // A class that is served at its floor may keep no backlog, and so escape the dropper. While
+    // that costs another class its loss bound, the floor gives way.
+    ClassSet yielding;
+    if (!m_dropper.OverBounds(m_backlogged).IsEmpty() && GetOccupancy() > 0.5)
+    {
+        yielding = m_dropper.WithinBounds(m_backlogged, m_backlogs);
+    }
+    const auto relaxed =
+        m_rates.Update(*m_allocator, m_bounds, yielding, GetLink().BytesPerSecond(), now);
     for (const uint32_t i : relaxed.rateBounds)
     {
         Relax(RATE_BOUND, i);

@@ -30,18 +30,24 @@ JobsRateTable::JobsRateTable(const QosService& service, const std::vector<QosBac
 void
 JobsRateTable::Add(uint32_t trafficClass, double capacity)
 {
-    const QosBacklog& backlog = (*m_backlogs)[trafficClass];
-    double bytes = backlog.GetWireBytes();
+    // Weighted delays are about equal where rates are in proportion to B_i / m_i.
+    auto demand = [](const JobsClass& c) { return c.backlog->GetWireBytes() / c.delayFactor; };
+    double tiedRate = 0;
+    double tiedDemand = 0;
     for (const JobsClass& c : m_classes)
     {
-        bytes += c.backlog->GetWireBytes();
+        if (GroupOf(trafficClass).Has(c.trafficClass))
+        {
+            tiedRate += c.rate;
+            tiedDemand += demand(c);
+        }
     }
-    m_classes.insert(m_classes.begin() + m_members.CountBefore(trafficClass),
-                     {trafficClass,
-                      &backlog,
-                      m_ties.factors[trafficClass] * m_calibration.Correction(trafficClass),
-                      JobsBounds::LEAST_SHARE * capacity,
-                      capacity * backlog.GetWireBytes() / bytes});
+    JobsClass added{trafficClass,
+                    &(*m_backlogs)[trafficClass],
+                    m_ties.factors[trafficClass] * m_calibration.Correction(trafficClass),
+                    JobsBounds::LEAST_SHARE * capacity};
+    added.rate = tiedDemand > 0 ? tiedRate * demand(added) / tiedDemand : capacity;
+    m_classes.insert(m_classes.begin() + m_members.CountBefore(trafficClass), added);
     m_members.Add(trafficClass);
     m_disturbed = true;
 }
@@ -58,7 +64,8 @@ void
 JobsRateTable::Calibrate(uint32_t trafficClass, double now)
 {
     const ClassSet tied = m_ties.groupOf[trafficClass] & m_members;
-    if (!tied.HasSeveral() || !m_throughputRatios.empty())
+    if (!m_calibration.Observe(trafficClass, (*m_backlogs)[trafficClass], now) ||
+        !tied.HasSeveral() || !m_throughputRatios.empty())
     {
         return;
     }
@@ -92,6 +99,7 @@ JobsRateTable::FollowThroughputRatios()
 JobsRateTable::Relaxed
 JobsRateTable::Update(JobsAllocator& allocator,
                       const JobsBounds& bounds,
+                      ClassSet yielding,
                       double capacity,
                       double now)
 {
@@ -108,7 +116,7 @@ JobsRateTable::Update(JobsAllocator& allocator,
     }
     if (m_hasFloors)
     {
-        relaxed.rateBounds = bounds.SetFloors(all);
+        relaxed.rateBounds = bounds.SetFloors(all, yielding);
     }
 
     // Groups get their floors first, and share the rest by backlog.

@@ -48,7 +48,7 @@ class JobsRateTable
         return m_ties.groupOf[trafficClass];
     }
 
-    /// Enters a class that has got a backlog, at the rate C B_i / sum of B.
+    /// Enters a class that has got a backlog, at about the rate that its ratios ask for.
     void Add(uint32_t trafficClass, double capacity);
 
     /// Takes out a class that has emptied.
@@ -60,8 +60,12 @@ class JobsRateTable
         m_disturbed = true;
     }
 
-    /// Sets the rates anew, after an arrival.
-    Relaxed Update(JobsAllocator& allocator, const JobsBounds& bounds, double capacity, double now);
+    /// Sets the rates anew, after an arrival. JobsBounds::SetFloors explains the yielding classes.
+    Relaxed Update(JobsAllocator& allocator,
+                   const JobsBounds& bounds,
+                   ClassSet yielding,
+                   double capacity,
+                   double now);
 
     /// Lets the wait of a class's head, which is about to be sent, correct its delay factor.
     void Calibrate(uint32_t trafficClass, double now);

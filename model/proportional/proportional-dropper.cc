@@ -43,6 +43,20 @@ PlrDropper::WithinBounds(ClassSet classes, const std::vector<QosBacklog>& backlo
     return classes;
 }
 
+ClassSet
+PlrDropper::OverBounds(ClassSet classes) const
+{
+    ClassSet over;
+    for (const uint32_t i : classes& m_bounded)
+    {
+        if (Allowance(i) < 0)
+        {
+            over.Add(i);
+        }
+    }
+    return over;
+}
+
 uint32_t
 PlrDropper::MostDue(ClassSet classes) const
 {

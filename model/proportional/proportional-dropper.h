@@ -38,6 +38,9 @@ class PlrDropper
     /// \return those of the classes that can lose their tail and still keep their bound
     ClassSet WithinBounds(ClassSet classes, const std::vector<QosBacklog>& backlogs) const;
 
+    /// \return those of the classes that have lost more than their bound allows
+    ClassSet OverBounds(ClassSet classes) const;
+
     /// \return the class, of at least one, that has lost least for its ratio: min p_i / sigma_i
     uint32_t MostDue(ClassSet classes) const;
 

@@ -31,6 +31,24 @@ class Auditor
                                          MakeCallback(&Auditor::OnDropped, this));
     }
 
+    /// Checks the service rates of a disc that has that trace source.
+    void WatchRates(double linkBitsPerSecond)
+    {
+        m_disc->TraceConnectWithoutContext(
+            "ServiceRates",
+            Callback<void, const std::vector<double>&>(
+                [this, linkBitsPerSecond](const std::vector<double>& rates) {
+                    double sum = 0;
+                    for (const double rate : rates)
+                    {
+                        Require(rate >= 0, "a service rate is negative or NaN");
+                        sum += rate;
+                    }
+                    Require(std::abs(sum / linkBitsPerSecond - 1) < 1e-6,
+                            "the service rates do not add up to the link's");
+                }));
+    }
+
     /// Checks the disc between two of its operations, and now and then peeks.
     void Inspect(double linkBytesPerSecond)
     {
@@ -172,6 +190,7 @@ FindViolation(const PerHopQosHelper& qos, const Workload& workload, uint64_t* fi
         bench.AddSource(source);
     }
     Auditor auditor(disc);
+    auditor.WatchRates(workload.linkRate.GetBitRate());
     const double bytesPerSecond = workload.linkRate.GetBitRate() / 8.0;
     const auto inspections = static_cast<int64_t>(workload.packets / 2);
     for (int64_t n = 1; n <= inspections; n++)

@@ -11,7 +11,7 @@ namespace ns3::test
 /**
  * Runs a workload through a disc, with calls of Peek in between, and checks what every disc of
  * ours owes: arrivals = sent + dropped + queued, order within a class, no idling with a backlog,
- * MaxSize, Peek, and an end to the simulation.
+ * MaxSize, Peek, an end to the simulation, and service rates, if any, that fill the link.
  *
  * \param qos the disc and its service
  * \param workload the traffic
