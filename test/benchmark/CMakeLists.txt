@@ -9,3 +9,7 @@ if(benchmark_FOUND)
   target_compile_options(benchmarks PRIVATE -O2)
   target_link_libraries(benchmarks PRIVATE per-hop-qos benchmark::benchmark_main)
 endif()
+
+add_executable(ns2-twin EXCLUDE_FROM_ALL ns2/ns2-twin.cc)
+target_compile_options(ns2-twin PRIVATE -O2)
+target_link_libraries(ns2-twin PRIVATE per-hop-qos)
