@@ -271,6 +271,12 @@ PerHopQosHelper::Install(Ptr<NetDevice> device) const
     {
         deviceQueue.Get<QueueBase>()->SetMaxSize(QueueSize("1p"));
     }
+    else
+    {
+        Warn(Concat(device->GetInstanceTypeId().GetName(),
+                    " keeps queues of its own, which fill before the disc's; shorten them, for "
+                    "Wi-Fi with ns3::WifiMacQueue::MaxSize"));
+    }
     if (layer->GetRootQueueDiscOnDevice(device))
     {
         layer->DeleteRootQueueDiscOnDevice(device);
