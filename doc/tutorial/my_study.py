@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The manual's sample of an experiment."""
 
-from per_hop_qos import plots
+from per_hop_qos import metrics, plots
 from per_hop_qos.experiment import Experiment, Report, Results, Variant, at_most
 
 
@@ -11,12 +11,12 @@ def analyse(results: Results, report: Report) -> None:
                        targets=[0.02, 0.1, None])
     report.figure("loss", figure, "Loss per class. Dashed: the bounds.")
 
-    totals = results.table("totals", "brd")
-    report.claim("bound", "Class 1 stays within a point of its loss bound in every run",
-                 totals[totals["class"] == 1]["loss_fraction"], at_most(0.03), unit="%")
+    losses = [metrics.loss_by_class(run.table("totals")) for run in results.runs("brd")]
+    report.claim("order", "In every run, class 1's loss rate over class 2's",
+                 [loss[1] / loss[2] for loss in losses], at_most(0.6))
 
 
 EXPERIMENT = Experiment(
     title="BRD under steady overload", paper="Authors, Title", analyse=analyse,
     variants=[Variant("brd"), Variant("drop-tail", {"disc": "fifo"}, baseline=True)],
-    quick={"duration": "5s"}, runs=5, quick_runs=1)
+    quick={"duration": "10s"}, runs=5, quick_runs=1)

@@ -81,7 +81,7 @@ def test_the_debian_package_has_its_parts_and_dependencies(build, tmp_path):
     run("cpack", "--config", build / "CPackConfig.cmake", "-B", tmp_path)
     (package,) = tmp_path.glob("per-hop-qos_*.deb")
     depends = re.sub(r" \(.*?\)", "", run("dpkg-deb", "--field", package, "Depends"))
-    assert {"libns3-3.37", "libns3-dev", "libboost-dev", "libnlopt0", "libstdc++6", "python3",
+    assert {"libns3.37", "libns3-dev", "libboost-dev", "libnlopt0", "libstdc++6", "python3",
             "python3-matplotlib", "python3-pandas"} <= set(depends.strip().split(", "))
     run("dpkg-deb", "--extract", package, tmp_path / "root")
     assert "brd-targets" in run(tmp_path / "root/usr/bin/per-hop-qos", "reproduce", "--list")

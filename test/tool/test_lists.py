@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the manual and ns-3's test.py list is what the module has."""
+"""What the README, the manual and ns-3's test.py list is what the module has."""
 
 import re
 import runpy
@@ -21,3 +21,10 @@ def test_the_examples_for_test_py_run(root, build, tmp_path):
     for command, _, _ in examples:
         name, *arguments = shlex.split(command)
         subprocess.run([build / "bin" / name, *arguments], cwd=tmp_path, check=True)
+
+
+def test_the_readme_links_every_page_and_nothing_that_is_missing(root):
+    links = set(re.findall(r"\]\((?!https:)(.+?)\)", (root / "README.md").read_text()))
+    pages = {f"doc/{page.name}" for page in (root / "doc").glob("*.rst")}
+    assert [link for link in links if not (root / link).exists()] == []
+    assert pages - links == {"doc/index.rst"}

@@ -49,4 +49,4 @@ def test_the_sample_experiment_passes_and_fails_with_a_fifo(lab):
     lab.add_real()
     assert lab.reproduce("--quick", "my-study") == 0
     assert lab.reproduce("--quick", "my-study", "--disc=fifo") == 1
-    assert lab.claims()["my-study.bound"]["status"] == "fail"
+    assert lab.claims()["my-study.order"]["status"] == "fail"
