@@ -6,7 +6,6 @@
 #include "ns3/net-device-queue-interface.h"
 #include "ns3/net-device.h"
 #include "ns3/queue-disc.h"
-#include "ns3/string.h"
 
 namespace ns3::detail
 {
@@ -55,11 +54,9 @@ Link::Discover(const QueueDisc& disc)
     }
     else if (IsA(*device, "ns3::CsmaNetDevice"))
     {
-        StringValue mode;
-        device->GetAttribute("EncapsulationMode", mode);
-        const uint32_t llcBytes = mode.Get() == "Llc" ? 8 : 0;
-        link.m_framingBytes = 14 + llcBytes + 4 + 12; // header, trailer, gap between frames
-        link.m_leastPayloadBytes = 46 - llcBytes;
+        // The device does not tell its EncapsulationMode, so we take it to be the default, DIX.
+        link.m_framingBytes = 14 + 4 + 12; // header, trailer, gap between frames
+        link.m_leastPayloadBytes = 46;
     }
     return link.Refresh() ? std::optional(link) : std::nullopt;
 }
