@@ -1,12 +1,28 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """BRD follows its loss targets, where disciplines that count past losses lag."""
 
+import numpy as np
+
 from .. import metrics, plots
-from ..experiment import Experiment, Report, Results, Variant, at_least, at_most, over, under
+from ..experiment import Experiment, Report, Results, Run, Variant, at_least, at_most, over, under
 from . import _brd
 
 TITLES = {"brd": "BRD", "jobs": "JoBS (feedback)", "proportional": "Proportional (active resetting)"}
 EQUAL_LOSS = ["LossRatios=1,1"]
+
+
+def late_errors(run: Run, scale: float) -> list[float]:
+    """Each class's distance from its target in each 20 s after 600 s.
+
+    Over a whole phase, a class that loses too little and then too much would seem on target.
+    """
+    windows, targets = run.table("windows"), run.table("targets")
+    errors: list[float] = []
+    for start in range(600, 1000, 20):
+        loss = metrics.loss_by_class(metrics.during(windows, start * scale, (start + 20) * scale))
+        begun = targets[targets["start_s"] < (start + 10) * scale]
+        errors.extend(loss - begun.groupby("class")["target_fraction"].last())
+    return errors
 
 
 def analyse(results: Results, report: Report) -> None:
@@ -40,10 +56,13 @@ def analyse(results: Results, report: Report) -> None:
     report.claim("resetting-helps", "The proportional disc is near the targets in that phase",
                  second[second["variant"] == "proportional"]["error_points"], at_most(1.5),
                  unit="points", where="Fig. 5(d)")
-    late = phases[phases["phase"] >= 4].groupby("variant")["error_points"].mean()
+    squares = {variant: np.mean([np.square(late_errors(run, scale))
+                                 for run in results.runs(variant)]) for variant in TITLES}
     report.claim("both-stray", "After 600 s JoBS and the proportional disc are further from the "
-                 "targets than BRD (mean distance, as a multiple of BRD's)",
-                 late.drop("brd") / late["brd"], at_least(3), where="Fig. 5(c), (d)")
+                 "targets than BRD (root mean square over stretches of 20 s, as a multiple of "
+                 "BRD's)", np.sqrt([squares[rival] / squares["brd"]
+                                    for rival in ("jobs", "proportional")]),
+                 at_least(3), where="Fig. 5(c), (d)")
 
 
 EXPERIMENT = Experiment(
