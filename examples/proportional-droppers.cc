@@ -58,12 +58,12 @@ struct OrderCheck
 int
 main(int argc, char* argv[])
 {
-    double arrivals = 1.25e6;
+    double arrivals = 3e6;
     OrderCheck order;
 
     CommandLine cmd(__FILE__);
     ProportionalLink link(cmd);
-    cmd.AddValue("arrivals", "How many packets arrive in each of the six phases", arrivals);
+    cmd.AddValue("arrivals", "How many packets arrive in each of the four phases", arrivals);
     cmd.AddValue("order",
                  "The rule to check: wtp, edd or fcfs; needs --set=PushOut=false",
                  order.rule);
@@ -72,10 +72,8 @@ main(int argc, char* argv[])
                             order.rule == "fcfs",
                         "--order takes wtp, edd or fcfs");
 
-    // The load changes in every phase, and the mix in the last two.
-    const auto disc = link.Offer(
-        {{1.1}, {1.3}, {1.15}, {1.2}, {1.3, {0.4, 0.3, 0.2, 0.1}}, {1.1, {0.1, 0.2, 0.3, 0.4}}},
-        arrivals);
+    // The load changes in every phase, and the mix in the last.
+    const auto disc = link.Offer({{1.1}, {1.3}, {1.15}, {1.25, {0.4, 0.3, 0.2, 0.1}}}, arrivals);
     if (!order.rule.empty())
     {
         order.service = link.qos.GetService();

@@ -31,6 +31,7 @@ class ProportionalLink
         m_monitor.SetWindowArrivals(100000);
         m_monitor.AddOptions(cmd);
         cmd.AddValue("shape", "The shape of the Pareto gaps between arrivals", m_shape);
+        cmd.AddValue("sources", "How many sources each class has", m_sources);
     }
 
     /// Offers each phase for so many arrivals. \return the disc
@@ -41,9 +42,10 @@ class ProportionalLink
         for (const Phase& phase : phases)
         {
             const Time stop = start + Seconds(1e-6 * arrivals / phase.load);
-            for (uint32_t i = 0; i < phase.mix.size(); i++)
+            for (uint32_t n = 0; n < phase.mix.size() * m_sources; n++)
             {
-                const DataRate rate(std::llround(1e9 * phase.load * phase.mix[i]));
+                const uint32_t i = n / m_sources;
+                const DataRate rate(std::llround(1e9 * phase.load * phase.mix[i] / m_sources));
                 m_bench->AddSource(MakeParetoSource({i, rate, stop, {125}, start}, m_shape));
             }
             start = stop;
@@ -67,6 +69,7 @@ class ProportionalLink
     QosMonitor m_monitor;
     std::optional<QosBench> m_bench;
     double m_shape = 1.9;
+    uint32_t m_sources = 4;
 };
 
 } // namespace ns3

@@ -19,7 +19,7 @@ SCHEDULERS = {"wtp": ["Scheduler=ns3::WtpScheduler"],
 def analyse(results: Results, report: Report) -> None:
     """Judges the ratios of each history, and the order of service of each scheduler."""
     report.figure("load", _ratios.load_figure(results, "active-reset", 1e9),
-                  "Six phases of load and class mix. Dashed: the link's rate.")
+                  "Four phases of load and class mix. Dashed: the link's rate.")
 
     report.figure("loss", _ratios.figure(results, HISTORIES, LOSS, ALL[LOSS]),
                   "Loss rates and their ratios per 100,000 arrivals. Dashed: the target.")
@@ -34,8 +34,8 @@ def analyse(results: Results, report: Report) -> None:
                              for variant in ("active-reset", "cumulative"))
     report.claim("adapts", "That percentile of resetting's loss ratio errors, over PLR(∞)'s",
                  np.divide(resetting, cumulative), under(1), where="section III-B")
-    report.note("PLR(∞) keeps the ratios while only the load changes, which is two thirds of this "
-                "run. Once the mix changes too, it goes on paying off the past.")
+    report.note("PLR(∞) keeps the ratios while only the load changes, which is three quarters of "
+                "this run. Once the mix changes too, it goes on paying off the past.")
 
     report.figure("delay", _ratios.figure(results, {"active-reset": "WTP"}, DELAY, ALL[DELAY]),
                   "Mean delays and their ratios. Dashed: the target.")
@@ -57,4 +57,4 @@ EXPERIMENT = Experiment(
         *(Variant(f"order-{rule}", {"order": rule, "set": ["PushOut=false", *settings]},
                   quick={"arrivals": 30000}, full={"arrivals": 200000})
           for rule, settings in SCHEDULERS.items())],
-    quick={"arrivals": 800000})
+    quick={"arrivals": 1500000})
