@@ -152,7 +152,7 @@ TEST_F(Property, TheProportionalDiscConformsWithEveryPolicy)
 TEST_F(Property, JobsConformsAndItsRatesFillTheLinkWithEveryPolicy)
 {
     ExpectConformance("jobs", [](Attributes& attributes) {
-        // The solver takes a good part of a second for each problem with 64 classes.
+        // With 64 classes the solver is too slow for so many cases.
         const bool few = attributes["Classes"] != "64";
         attributes["Allocator"] =
             Concat("ns3::Jobs", OneOf({"Heuristic", "Feedback", few ? "Optimizer" : "Feedback"}));
