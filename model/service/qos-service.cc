@@ -57,8 +57,9 @@ class ServiceParser
         Time bound = ParseDuration(text);
         if (bound.IsZero())
         {
-            throw InputError(
-                Concat("'", text, "' leaves no time; give a bound above zero, or - for none"));
+            throw InputError(Concat("'",
+                                    Excerpt(text),
+                                    "' leaves no time; give a bound above zero, or - for none"));
         }
         return bound;
     }
@@ -68,8 +69,9 @@ class ServiceParser
         const DataRate rate = ParseRate(text);
         if (rate.GetBitRate() == 0)
         {
-            throw InputError(
-                Concat("'", text, "' is no rate at all; give one above zero, or - for none"));
+            throw InputError(Concat("'",
+                                    Excerpt(text),
+                                    "' is no rate at all; give one above zero, or - for none"));
         }
         return rate;
     }
@@ -81,7 +83,7 @@ class ServiceParser
         {
             throw InputError(
                 Concat("'",
-                       text,
+                       Excerpt(text),
                        "' is out of range; give a ratio from 1e-6 to 1e6, or - for none"));
         }
         return ratio;

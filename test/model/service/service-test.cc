@@ -117,6 +117,12 @@ TEST_F(Service, InputPastTheLimitsIsRefusedInAShortLine)
         EXPECT_NE(error.find(remedy), std::string::npos) << error;
         EXPECT_LT(error.size(), 300U);
     }
+    for (const char* attribute : {"DelayBounds", "RateBounds", "LossRatios"})
+    {
+        const std::string error = ErrorOf({{attribute, std::string(2000, '0')}});
+        EXPECT_NE(error.find("or - for none"), std::string::npos) << error;
+        EXPECT_LT(error.size(), 600U); // an excerpt of the list, and one of the entry
+    }
     EXPECT_REFUSAL(MakeDisc("brd", {{"MaxSize", "0p"}}), "MaxSize=0p: ");
     EXPECT_REFUSAL(MakeDisc("brd", {{"MaxSize", "3000MB"}}), "MaxSize=3000MB: .*2\\^31");
     EXPECT_REFUSAL(MakeDisc("brd", {{"LinkRate", "quick"}}), "LinkRate=quick: ");
