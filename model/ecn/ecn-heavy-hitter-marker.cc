@@ -44,7 +44,6 @@ class HeavyHitterMarker : public ProjectingMarker
     struct Outlook
     {
         uint32_t flows = 0;
-
         double nextRoundBytes = 0;
         double tau = 0;
 
@@ -62,8 +61,7 @@ class HeavyHitterMarker : public ProjectingMarker
     void AvoidOverflow();
     void Regulate();
 
-    /// Marks flows of one queue or of all, the largest first, until so many bytes less are
-    /// projected.
+    /// Marks flows of one queue or of all, the largest first, until the excess is gone.
     void MarkLargest(double excessBytes, std::optional<uint32_t> queue, const char* reason);
 
     uint32_t m_stages = 0;
@@ -268,6 +266,7 @@ HeavyHitterMarker::MarkLargest(double excessBytes,
             m_candidates.push_back(flow);
         }
     }
+    // The paper divides the excess by the mean window, but the flows marked are the largest ones.
     const auto smaller = [](const TrackedFlow* a, const TrackedFlow* b) {
         return std::pair(a->WindowBytes(), a->key) < std::pair(b->WindowBytes(), b->key);
     };

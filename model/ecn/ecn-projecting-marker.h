@@ -63,8 +63,8 @@ class ProjectingMarker : public EcnMarker
     /// Called first on each arrival, in place of a timer.
     virtual void CatchUp() = 0;
 
-    /// Sees each packet of ECN-capable data. \return until when it earns its flow a place, or
-    /// nothing
+    /// Sees each packet of ECN-capable data.
+    /// \return until when it earns its flow a place among the tracked ones; or nothing
     virtual std::optional<double> Select(uint64_t flowKey, uint32_t bytes) = 0;
 
     /// Called last on each arrival, to count the packet, project and mark.
