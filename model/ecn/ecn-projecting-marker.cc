@@ -205,9 +205,17 @@ ProjectingMarker::MarkIfNearlyFull(const Arrival& arrival, uint32_t queue, Track
     {
         return;
     }
-    if (flow == nullptr && !IsSpared(queue))
+    // A round of two or three packets is easily misjudged, and each one missed lets the window
+    // grow.
+    const bool everyPacket = flow == nullptr || (flow->estimate.Window() <= 4 &&
+                                                 BytesAbove((1 + m_maxOccupancy) / 2) > 0);
+    if (everyPacket && !IsSpared(queue))
     {
-        GetHost().mark(arrival.item, arrival.trafficClass, OCCUPANCY_MARK);
+        if (GetHost().mark(arrival.item, arrival.trafficClass, OCCUPANCY_MARK) && flow != nullptr)
+        {
+            flow->markable.pop_back();
+            flow->estimate.Signal(m_now);
+        }
     }
     else if (flow != nullptr && MayMark(*flow) && SpareBytes(std::nullopt) > 0)
     {

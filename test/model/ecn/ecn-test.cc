@@ -326,6 +326,16 @@ TEST_P(Marker, MarksAFlowOnceARoundAboveMaxOccupancy)
     EXPECT_EQ(disc->GetStats().GetNMarkedPackets(EcnMarker::OCCUPANCY_MARK), 1U);
 }
 
+TEST_P(Marker, MarksEachPacketOfASmallWindowFromHalfwayBetweenMaxOccupancyAndFull)
+{
+    Make("20p", "MaxOccupancy=0.8");
+    TcpPackets udp{1, false, 0, 17};
+    TcpPackets flow;
+    Send(udp, 16);
+    Send(flow, 4);
+    EXPECT_EQ(Drain(), (Places{16, 18, 19}));
+}
+
 TEST_P(Marker, TakesAMarkFromUpstreamAsItsOwn)
 {
     Make("16020B");
