@@ -36,6 +36,7 @@ def draw(report: Report, run: Run) -> None:
     figure, grid = plots.panels(3)
     flows = run.table("flow-windows")
     plots.class_series(grid[0], flows, "delay_max_s", targets=[PATH_DELAY_S], log=True)
+    grid[0].set_ylim(10, 1000)
     plots.class_series(grid[1], flows, LOSS, targets=[PATH_LOSS])
     plots.class_series(grid[2], flows, "throughput_bps")
     report.figure(f"flows-{run.variant}", figure, f"The {run.variant} allocator from end to end: "
@@ -72,6 +73,8 @@ def analyse(results: Results, report: Report) -> None:
         report, [hops(run) for run in results.runs()] if results.quick else [[one] for one in each],
         OTHERS, LINK_BPS, scope="over the three hops" if results.quick else "at each hop",
         where="Fig. 9", figure=beside, loss_gap=RARE_LOSSES)
+    if results.quick:
+        return  # its stretches of losses are nearly the whole run
     losses = [metrics.loss_by_class(windows) for windows in each]
     report.claim("overall-loss-ratios", "The loss ratios hold at each hop over the whole run "
                  "(error)", [(loss / loss.shift() / 2 - 1).loc[3:].abs() for loss in losses],
