@@ -10,11 +10,14 @@ cpp_examples = [
     ("brd-tracking --duration=2s", "True", "False"),
     ("brd-rate-limits --duration=2s", "True", "False"),
     ("brd-estimator --duration=2s", "True", "False"),
+    ("brd-mixed-traffic --duration=4s", "True", "False"),
     ("proportional-droppers --arrivals=10000", "True", "True"),
     ("proportional-deadline --arrivals=50000", "True", "False"),
     ("proportional-bounds --arrivals=20000", "True", "False"),
     ("jobs-relative --linkRate=50Mbps --duration=1s --set=MaxSize=100p", "True", "True"),
     ("jobs-absolute --linkRate=50Mbps --duration=1s --set=MaxSize=100p", "True", "False"),
+    ("jobs-multihop --duration=0.5s", "True", "False"),
+    ("jobs-testbed --duration=0.5s", "True", "False"),
 ]
 
 python_examples = []
