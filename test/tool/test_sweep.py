@@ -391,7 +391,7 @@ def test_a_scheduler_that_dies_is_an_error_and_costs_no_finished_run(bench, root
     bench.held()
     dask.scheduler.kill()
     said = tool.communicate(timeout=120)[1]
-    assert tool.returncode == 2 and "is gone" in said and "Traceback" not in said
+    assert tool.returncode == 2 and "is gone" in said and "Traceback" not in said, said
     Path("hold").unlink()
     assert bench.sweep("--vary=x=1,2") == 0 and "3 of 6 runs are stored" in bench.err
 

@@ -28,7 +28,8 @@ def run_all(commands: Mapping[str, Sequence[str]], table: str, address: str,
     except ImportError as error:
         raise UserError("--scheduler needs Dask; install python3-distributed") from error
     cloudpickle.register_pickle_by_value(worker)
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # What matters is raised, too.
+    # Dask, Tornado and asyncio each log a lost connection with a traceback. It is raised, too.
+    logging.disable(logging.CRITICAL)
     files, words = _pack(inputs)
     try:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
