@@ -18,6 +18,9 @@ cpp_examples = [
     ("jobs-absolute --linkRate=50Mbps --duration=1s --set=MaxSize=100p", "True", "False"),
     ("jobs-multihop --duration=0.5s", "True", "False"),
     ("jobs-testbed --duration=0.5s", "True", "False"),
+    ("ecn-aqm --duration=1s", "True", "True"),
+    ("ecn-heavy-hitters --duration=1s", "True", "False"),
+    ("ecn-regulation --duration=1s", "True", "False"),
 ]
 
 python_examples = []

@@ -15,12 +15,17 @@ set(qos_libraries)
 include(${CMAKE_CURRENT_LIST_DIR}/plugin.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/compile-time.cmake)
 
+# The target of one of ns-3's modules, or nothing if this ns-3 lacks the module.
 function(qos_ns3_target variable module)
-  if(TARGET ns3::${module}) # ns-3.43 and later
-    set(${variable} ns3::${module} PARENT_SCOPE)
-  else()
-    set(${variable} ns3::lib${module} PARENT_SCOPE)
+  set(target "")
+  if(module IN_LIST ns3-all-enabled-modules) # in an ns-3 tree, which makes the target after ours
+    set(target ${lib${module}})
+  elseif(TARGET ns3::${module}) # ns-3.43 and later
+    set(target ns3::${module})
+  elseif(TARGET ns3::lib${module})
+    set(target ns3::lib${module})
   endif()
+  set(${variable} "${target}" PARENT_SCOPE)
 endfunction()
 
 find_path(PER_HOP_QOS_BOOST_INCLUDE boost/circular_buffer.hpp)

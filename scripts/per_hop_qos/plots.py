@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogFormatter
 from numpy.typing import ArrayLike
 
 from .output import whole_file
@@ -104,6 +105,9 @@ def _finish_series(axes: Axes, label: str, title: str, log: bool) -> None:
         axes.set_xlabel("Time (s)")
     if log:
         axes.set_yscale("log", nonpositive="mask")
+        # Plain numbers, as the usual labels are formulas, which literal_text would spell out.
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.yaxis.set_minor_formatter(LogFormatter())
 
 
 def _add_legend(figure: Figure) -> None:
