@@ -23,10 +23,15 @@ BrdRateEstimator::EndIntervals(uint32_t arrivingBytes, double now, double linkBy
     {
         const double emptyIntervals = std::floor((now - m_intervalEnd) / m_interval);
         const double decay = emptyIntervals > 0 ? std::pow(1 - m_alpha, emptyIntervals) : 1;
+        // The paper's estimate starts from zero, and the buffer overflows while it rises. With the
+        // automatic interval, the first samples after a silence count in full.
+        m_samples++;
+        const double weight = m_statedInterval > 0 ? m_alpha : std::fmax(m_alpha, 1.0 / m_samples);
+        m_samples = decay < 0.01 ? 0 : m_samples;
         for (std::size_t i = 0; i < m_rates.size(); i++)
         {
             const double sample = m_intervalBytes[i] / m_interval;
-            m_rates[i] = ((1 - m_alpha) * m_rates[i] + m_alpha * sample) * decay;
+            m_rates[i] = ((1 - weight) * m_rates[i] + weight * sample) * decay;
             m_bytes += m_intervalBytes[i];
             m_intervalBytes[i] = 0;
         }

@@ -56,6 +56,7 @@ class BrdRateEstimator
     double m_statedInterval = 0;
     double m_interval = 0; //!< Length of the present interval; 0 before the first arrival
     double m_intervalEnd = 0;
+    uint64_t m_samples = 0;                //!< Since the start, or a long silence
     uint64_t m_packets = 0;                //!< All arrivals so far
     uint64_t m_bytes = 0;                  //!< Their size, up to the present interval
     std::vector<uint64_t> m_intervalBytes; //!< A_i

@@ -43,7 +43,7 @@ def wrap(name: str, width: int) -> str:
     return textwrap.fill(spaced, width, max_lines=5, break_on_hyphens=False).replace("$", r"\$")
 
 
-def panels(rows: int = 1, columns: int = 1, *, sharex: bool = True,
+def panels(rows: int = 1, columns: int = 1, *, sharex: Union[bool, str] = True,
            sharey: Union[bool, str] = False) -> tuple[Figure, list[Axes]]:
     """A new figure and its axes, row by row."""
     figure = Figure(figsize=(max(7.0, 3.6 * columns), 0.9 + 2.3 * rows), layout="constrained")

@@ -3,8 +3,8 @@
 
 from ..experiment import Options, Results
 
-#: Half the link and the buffer, so that delays stay as they are, for the first overload.
-QUICK: Options = {"linkRate": "500Mbps", "duration": "6s", "set": ["MaxSize=3125000B"]}
+#: Half the link and the buffer, so that delays stay as they are, for most of the first overload.
+QUICK: Options = {"linkRate": "500Mbps", "duration": "4.5s", "set": ["MaxSize=3125000B"]}
 
 
 def link_bps(results: Results) -> float:

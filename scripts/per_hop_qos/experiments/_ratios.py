@@ -38,7 +38,7 @@ def of_class_1(results: Results, variant: str, column: str) -> list[float]:
 def figure(results: Results, titles: Mapping[str, str], column: str, ratios: Ratios,
            bounds: Optional[Mapping[str, float]] = None) -> Figure:
     """For each variant's first run: a column by class, and below it the ratios of neighbours."""
-    drawn, axes = plots.panels(2, len(titles), sharey="row")
+    drawn, axes = plots.panels(2, len(titles), sharex="col", sharey="row")
     for upper, lower, (variant, title) in zip(axes, axes[len(titles):], titles.items()):
         windows = results.runs(variant)[0].table("windows")
         plots.class_series(upper, windows, column, title=title, log=bool(windows[column].any()),

@@ -84,6 +84,20 @@ TEST(BrdRateEstimator, TheAutomaticIntervalIsAHundredTransmissions)
     EXPECT_TRUE(estimator.Arrive(0, 500, 0.0501, 1e6));
 }
 
+TEST(BrdRateEstimator, WithTheAutomaticIntervalTheFirstSamplesAfterASilenceCountInFull)
+{
+    detail::BrdRateEstimator estimator(1, 0.125, 0); // intervals of 50 ms
+    for (const double start : {0.0, 3600.0})
+    {
+        estimator.Arrive(0, 500, start + 0.001, 1e6);
+        estimator.Arrive(0, 500, start + 0.06, 1e6);
+        EXPECT_DOUBLE_EQ(estimator.Rates()[0], 10000);
+        estimator.Arrive(0, 500, start + 0.07, 1e6);
+        estimator.Arrive(0, 500, start + 0.11, 1e6);
+        EXPECT_DOUBLE_EQ(estimator.Rates()[0], 15000);
+    }
+}
+
 using Brd = SimulationTest;
 
 TEST_F(Brd, LossIsWithinTwoPointsOfTargetOnRandomTraffic)
