@@ -12,9 +12,9 @@ int
 main(int argc, char* argv[])
 {
     PerHopQosHelper qos("brd");
-    qos.Set("LossBounds", "2%,10%,-").Set("MaxSize", "200p");
+    qos.Set("LossBounds", "10%,30%,-").Set("MaxSize", "400p");
     QosMonitor monitor(Seconds(1));
-    Time duration = Seconds(20);
+    Time duration = Seconds(60);
 
     CommandLine cmd(__FILE__);
     cmd.AddValue("duration", "How long it runs", duration);
@@ -25,7 +25,8 @@ main(int argc, char* argv[])
     QosDumbbell dumbbell(qos, DataRate("10Mbps"));
     dumbbell.AddFlow(0, MakeConstantUdp(DataRate("3Mbps")));
     dumbbell.AddFlow(1, MakeConstantUdp(DataRate("4Mbps")));
-    dumbbell.AddFlow(2, MakeConstantUdp(DataRate("5Mbps")));
+    dumbbell.AddFlow(2, MakeConstantUdp(DataRate("7.5Mbps")));
+    monitor.SetWarmUp(duration / 10);
     monitor.Watch(dumbbell.GetQueueDisc());
 
     Simulator::Stop(duration);

@@ -8,7 +8,7 @@ from per_hop_qos.experiment import Experiment, Report, Results, Variant, at_most
 def analyse(results: Results, report: Report) -> None:
     figure, (axes,) = plots.panels()
     plots.class_series(axes, results.runs("brd")[0].table("windows"), "loss_fraction",
-                       targets=[0.02, 0.1, None])
+                       targets=[0.1, 0.3, None])
     report.figure("loss", figure, "Loss per class. Dashed: the bounds.")
 
     losses = [metrics.loss_by_class(run.table("totals")) for run in results.runs("brd")]

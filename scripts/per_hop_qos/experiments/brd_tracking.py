@@ -7,7 +7,8 @@ from .. import metrics, plots
 from ..experiment import Experiment, Report, Results, Run, Variant, at_least, at_most, over, under
 from . import _brd
 
-TITLES = {"brd": "BRD", "jobs": "JoBS (feedback)", "proportional": "Proportional (active resetting)"}
+TITLES = {"brd": "BRD", "jobs": "JoBS (feedback)",
+          "proportional": "Proportional (active resetting)"}
 EQUAL_LOSS = ["LossRatios=1,1"]
 
 

@@ -38,23 +38,20 @@ TEST(FrameTrace, ReadsTheSameFramesHoweverTheyWereSaved)
     for (const char* text : {
              "12345\n800\n0\n",
              "12345\r\n800\r\n0",
-             "\xEF\xBB\xBF"
-             "12345\n\n  800 \n0\n\n",
+             "\uFEFF12345\n\n  800 \n0\n\n",
              "# a film\n12345\n800\n0\n",
              "Jurassic Park I, 25 frames a second\n\nSIZE\n12345\n800\n0\n",
              "12345,I\n800,B\n0,B\n",
              "i 12345\nb 800\nb 0\n",
              "1 I 0 12345\n2 B 40 800\n3 B 80 0\n",
-             "Frame No.\tFrametype\tTime[ms]\tLength "
-             "[byte]\n----\n1\tI\t0\t12345\n2\tB\t40\t800\n3\tB\t80\t0\n",
+             "No.\tType\tTime\tLength [byte]\n----\n1\tI\t0\t12345\n2\tB\t40\t800\n3\tB\t80\t0\n",
              "# Frame No.  Frametype  Time[ms]  Length [byte]\n1 I 0 12345\n2 B 40 800\n3 B 80 0\n",
              "time;Size (bytes);type\n0,00;12345;I\n;;\n0,04;800;B\n0,08;0;B\n",
              "sep=;\nsize;time\n12345;0\n800;0,04\n0;0,08\n",
              "\"type\",\"pkt_size\"\n\"I\",\"12,345\"\n\"B\",\"800\"\n\"B\",\"0\"\n",
              "size,,\n12345.0,,\n800.00,,\n0,,\n",
              "frame size in bits\n98760\n6393\n0\n",
-             "Gr\xF6\xDF"
-             "en der Bilder\nsize\n12345\n800\nsize\n0\n",
+             "Gr\366\337en der Bilder\nsize\n12345\n800\nsize\n0\n",
          })
     {
         EXPECT_EQ(Read(text), (Frames{12345, 800, 0})) << text;
