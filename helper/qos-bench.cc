@@ -223,8 +223,8 @@ class QosBench::Link
     std::priority_queue<Due, std::vector<Due>, std::greater<>> m_due;
     double m_ticksPerByte = 0;
     double m_carriedTicks = 0.5; //!< So that a transmission ends at the nearest tick
-    int64_t m_freeAt = NEVER; //!< When the transmission ends; never while the link is idle
-    int64_t m_stepAt = NEVER; //!< When the next step is scheduled
+    int64_t m_freeAt = NEVER;    //!< When the transmission ends; never while the link is idle
+    int64_t m_stepAt = NEVER;    //!< When the next step is scheduled
 };
 
 QosBench::QosBench(const PerHopQosHelper& qos, DataRate linkRate)

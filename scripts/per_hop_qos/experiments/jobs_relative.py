@@ -48,7 +48,8 @@ def analyse(results: Results, report: Report) -> None:
                  unit="%", where="Fig. 5(d)")
     drop_tail = _total_losses(results, "mdp")
     for variant, title in WITH_RATIOS.items():
-        report.claim(f"{variant}-total-loss", f"{title}: total loss, as a distance from drop-tail's",
+        report.claim(f"{variant}-total-loss",
+                     f"{title}: total loss, as a distance from drop-tail's",
                      [abs(lost / drop_tail[run] - 1)
                       for run, lost in _total_losses(results, variant).items()],
                      at_most(0.03 if variant == "optimizer" else 0.02), unit="%", where="Fig. 5")

@@ -121,7 +121,8 @@ def main(twin: str) -> int:
                 rows[title] = accuracy(
                     load, [our_windows(twin, disc, load, run, folder) for run in RUNS])
         for title, (error, late) in rows.items():
-            good = title == "ns-2" or (error <= rows["ns-2"][0] / 2 and late <= rows["ns-2"][1] / 10)
+            good = title == "ns-2" or (error <= rows["ns-2"][0] / 2
+                                       and late <= rows["ns-2"][1] / 10)
             met &= good
             print(f"{load.name:18}{title:12}{error:12.2%}"
                   f"{f'{late:.3%}' if load.delay_bound_s else '-':>14}{'' if good else '  MISSED'}",
