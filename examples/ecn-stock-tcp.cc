@@ -8,6 +8,7 @@
 #include "ns3/internet-module.h"
 #include "ns3/per-hop-qos-module.h"
 #include "ns3/point-to-point-module.h"
+#include "ns3/traffic-control-helper.h"
 
 using namespace ns3;
 
@@ -43,7 +44,10 @@ main(int argc, char* argv[])
     Ipv4AddressHelper addresses("10.0.0.0", "255.255.255.0");
     PointToPointHelper link;
     link.SetDeviceAttribute("DataRate", DataRateValue(linkRate));
+    TrafficControlHelper fifo; // the default, FqCoDel, would keep a queue for each short flow
+    fifo.SetRootQueueDisc("ns3::FifoQueueDisc");
     const NetDeviceContainer bottleneck = link.Install(ends);
+    fifo.Install(bottleneck);
     const InetSocketAddress sink(addresses.Assign(bottleneck).GetAddress(1), 5000);
     link.SetDeviceAttribute("DataRate", DataRateValue(10 * linkRate.GetBitRate()));
     for (uint32_t n = 0; n < hosts; n++)
@@ -51,7 +55,9 @@ main(int argc, char* argv[])
         const double rtt = 0.024 + (longestRtt.GetSeconds() - 0.024) * n / (hosts - 1);
         link.SetChannelAttribute("Delay", TimeValue(Seconds(rtt / 2)));
         addresses.NewNetwork();
-        const auto access = addresses.Assign(link.Install(senders.Get(n), ends.Get(0)));
+        const NetDeviceContainer devices = link.Install(senders.Get(n), ends.Get(0));
+        fifo.Install(devices);
+        const auto access = addresses.Assign(devices);
         if (shortPerSecond > 0)
         {
             const auto files = MakeFileTransfers(5000, Seconds(hosts / shortPerSecond));

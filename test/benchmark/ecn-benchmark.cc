@@ -199,8 +199,8 @@ const bool registered = [] {
                HeavyHitters(false, 1, 6));
     SideBySide("ecn/heavy-hitters-x10/marker:fifo",
                1.1,
-               HeavyHitters(true, 10, 1.5),
-               HeavyHitters(false, 10, 1.5));
+               HeavyHitters(true, 10, 1),
+               HeavyHitters(false, 10, 1));
     return true;
 }();
 

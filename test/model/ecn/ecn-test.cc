@@ -11,6 +11,7 @@
 #include "ns3/ecn-projecting-marker.h"
 #include "ns3/jobs-queue-disc.h"
 #include "ns3/pi-controller-queue-disc.h"
+#include "ns3/qos-refusal.h"
 #include "ns3/string.h"
 
 #include <rapidcheck.h>
@@ -453,7 +454,7 @@ TEST_P(Marker, KeepsItsBooksAtTheExtremesAndUnderPushOut)
         {
             for (const std::string maxSize : {"1p", "20p", "100kB", "1000000p"})
             {
-                SCOPED_TRACE(rate + " " + maxSize + (jobs ? " JoBS" : ""));
+                SCOPED_TRACE(Concat(rate, " ", maxSize, jobs ? " JoBS" : ""));
                 const Time gap = DataRate(rate).CalculateBytesTxTime(8000);
                 const auto packetTimes = [&](int n) {
                     return std::to_string(n * gap.GetNanoSeconds()) + "ns";
@@ -603,7 +604,7 @@ TEST_F(EcnAttributes, ImpossibleOnesAreRefusedByName)
                                       "Buckets=2000000",
                                       "SamplingInterval=0s"})
     {
-        EXPECT_REFUSAL(MakeDisc(MARKER_DISC, {{"Marker", HEAVY_HITTER + "[" + setting + "]"}}),
+        EXPECT_REFUSAL(MakeDisc(MARKER_DISC, {{"Marker", Concat(HEAVY_HITTER, "[", setting, "]")}}),
                        setting);
     }
     EXPECT_REFUSAL(MakeDisc(MARKER_DISC, {{"Marker", REFERENCE + "[FlowTimeout=-1s]"}}),
