@@ -165,10 +165,10 @@ using Bench = SimulationTest;
 TEST_F(Bench, EachSourceOffersItsRate)
 {
     const BenchTraffic traffic{0, DataRate("4Mbps"), Seconds(110), {100, 900}, Seconds(10)};
-    for (BenchSource source : {MakeConstantSource(traffic),
-                               MakePoissonSource(traffic),
-                               MakeParetoSource(traffic, 2.5),
-                               MakeParetoSource(traffic, 1.2, 100)})
+    for (const BenchSource& source : {MakeConstantSource(traffic),
+                                      MakePoissonSource(traffic),
+                                      MakeParetoSource(traffic, 2.5),
+                                      MakeParetoSource(traffic, 1.2, 100)})
     {
         double bytes = 0;
         while (const auto packet = source())

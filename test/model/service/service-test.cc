@@ -97,7 +97,7 @@ TEST_F(Service, AnErrorNamesTheAttributeTheValueAndTheRemedy)
     for (const auto& [attribute, value, remedy] : cases)
     {
         const std::string error = ErrorOf({{attribute, value}});
-        EXPECT_EQ(error.find(attribute + "=" + value + ": "), 0U) << error;
+        EXPECT_EQ(error.find(detail::Concat(attribute, "=", value, ": ")), 0U) << error;
         EXPECT_NE(error.find(remedy), std::string::npos) << error;
     }
     EXPECT_EQ(ErrorOf({{"DelayRatios", "4,4"}, {"LossBounds", "1%,-"}}),
@@ -111,7 +111,7 @@ TEST_F(Service, InputPastTheLimitsIsRefusedInAShortLine)
 {
     for (const auto& [value, remedy] : {std::pair{Repeated("1", 64), "at most 64"},
                                         {Repeated("1e6", 11), "64 powers of ten"},
-                                        {std::string(10000000, '1'), "within 4096 characters"}})
+                                        {std::string(8000000, '1'), "within 4096 characters"}})
     {
         const std::string error = ErrorOf({{"LossRatios", value}});
         EXPECT_NE(error.find(remedy), std::string::npos) << error;

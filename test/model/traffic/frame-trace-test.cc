@@ -38,6 +38,7 @@ TEST(FrameTrace, ReadsTheSameFramesHoweverTheyWereSaved)
     for (const char* text : {
              "12345\n800\n0\n",
              "12345\r\n800\r\n0",
+             // NOLINTNEXTLINE(bugprone-suspicious-missing-comma): it misreads the escape
              "\uFEFF12345\n\n  800 \n0\n\n",
              "# a film\n12345\n800\n0\n",
              "Jurassic Park I, 25 frames a second\n\nSIZE\n12345\n800\n0\n",
