@@ -15,6 +15,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Sequence
 
+from . import interrupts
 from .errors import UserError, warn
 from .progress import progress_bar
 
@@ -67,7 +68,7 @@ def _run(command: Sequence[str], hint: str = "") -> None:
     messages, bar = [], None
     with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                           stderr=subprocess.STDOUT, text=True, errors="replace",
-                          start_new_session=True) as child:
+                          **interrupts.OWN_GROUP) as child:
         try:
             for line in child.stdout or ():
                 if step := _STEP.match(line):

@@ -105,7 +105,7 @@ class Children:
                 child = subprocess.Popen(
                     [*_DIE_WITH_PARENT, *command], stdin=subprocess.DEVNULL,
                     stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, errors="replace",
-                    env=self._environment, start_new_session=True)
+                    env=self._environment, **interrupts.OWN_GROUP)
             except OSError as error:
                 return Outcome(command, 127, "", str(error))
             self._running.add(child.pid)

@@ -2,9 +2,15 @@
 """Keeps Ctrl-C out of the few steps that must not stop halfway."""
 
 import signal
+import sys
 import threading
 from contextlib import contextmanager
-from typing import Iterator
+from typing import Any, Iterator
+
+#: Popen's arguments for a child that Ctrl-C does not reach, and that ends with its process group.
+#: A session is second best: Linux gives each an equal share of the processor, whatever `nice` says.
+OWN_GROUP: dict[str, Any] = (
+    {"process_group": 0} if sys.version_info >= (3, 11) else {"start_new_session": True})
 
 
 @contextmanager
