@@ -103,7 +103,7 @@ EXPERIMENT = Experiment(
     title="Tracking only the heavy hitters", paper=_ecn.PAPER, analyse=analyse,
     variants=[Variant("drop-tail", {"disc": "fifo"}, runs=1, baseline=True),
               Variant("heavy-hitter", _filter(THRESHOLD_BYTES)),
-              Variant("reference", _ecn.marker("ReferenceMarker")),
+              Variant("reference", _ecn.marker("ReferenceMarker"), quick={"duration": "40s"}),
               _illustration("paper-estimator",
                             _ecn.marker("ReferenceMarker", "RobustEstimator=false"), 1),
               *(_illustration(f"heavy-hitter-{threshold}", _filter(threshold),
