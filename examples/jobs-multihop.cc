@@ -16,9 +16,6 @@ main(int argc, char* argv[])
     PerHopQosHelper qos("jobs");
     qos.Set("DelayBounds", "2ms,-,-,-").Set("LossBounds", "0.1%,-,-,-");
     qos.Set("DelayRatios", "-,4,4").Set("LossRatios", "-,2,2").Set("MaxSize", "500p");
-    // The paper counts losses over the busy period. With losses this rare, the ratios would then
-    // not hold even over the whole run.
-    qos.Set("LossHistory", "ns3::CumulativeHistory");
     QosMonitor monitor(MilliSeconds(500));
     Time duration = Seconds(70);
     UseReno(500, 50);

@@ -1,13 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What the two JoBS experiments with TCP share. A table of windows is one run's, at one hop."""
 
-from typing import Iterable, Mapping, Optional, Sequence
+from typing import Iterable, Mapping, Sequence
 
 import pandas as pd
 from matplotlib.axes import Axes
 
 from .. import metrics, plots
-from ..experiment import KnownGap, Report, at_most
+from ..experiment import Report, at_most
 from ._ratios import DELAY, LOSS, Ratios
 
 FEEDBACK_PAPER = ('Christin, Liebeherr and Abdelzaher, "Enhancing class-based service '
@@ -46,7 +46,7 @@ def joined(windows: pd.DataFrame) -> pd.DataFrame:
 
 def ratio_claims(report: Report, hops: Iterable[Sequence[pd.DataFrame]],
                  ratios: Mapping[str, Ratios], link_bps: float, *, scope: str, where: str,
-                 figure: str, loss_gap: Optional[KnownGap] = None) -> None:
+                 figure: str) -> None:
     """Judges both kinds of ratio. Each of `hops` is the tables that give one median together."""
     delay, loss = [], []
     for tables in hops:
@@ -54,10 +54,10 @@ def ratio_claims(report: Report, hops: Iterable[Sequence[pd.DataFrame]],
                                for windows in tables))
         loss.append(pd.concat(metrics.ratio_errors(joined(windows), LOSS, ratios[LOSS], 0)
                               for windows in tables))
-    for kind, errors, gap in (("delay", delay, None), ("loss", loss, loss_gap)):
+    for kind, errors in (("delay", delay), ("loss", loss)):
         report.claim(f"{kind}-ratios", f"The {kind} ratios hold {scope} (median error)",
                      [metrics.quantile(values, 0.5) for values in errors], at_most(0.1), unit="%",
-                     where=where, figure=figure, gap=gap)
+                     where=where, figure=figure)
 
 
 def draw_ratios(upper: Axes, lower: Axes, windows: pd.DataFrame, ratios: Mapping[str, Ratios],

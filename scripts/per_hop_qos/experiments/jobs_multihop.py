@@ -4,8 +4,7 @@
 import pandas as pd
 
 from .. import metrics, plots
-from ..experiment import (Experiment, KnownGap, Report, Results, Run, Variant, at_least, at_most,
-                          under)
+from ..experiment import Experiment, Report, Results, Run, Variant, at_least, at_most, under
 from . import _jobs_network as network
 from ._ratios import JOBS_PAPER, LOSS, OTHERS
 
@@ -13,8 +12,6 @@ LINK_BPS = network.ip_bps(45e6, 500)
 DELAY_BOUND_S, LOSS_BOUND = 0.002, 0.001
 PATH_DELAY_S, PATH_LOSS = 0.019, 0.004  # the paper's implicit end-to-end guarantees
 RUNNING_SHARE = 6 / 7  # of the run, for the flows that cross all hops
-RARE_LOSSES = KnownGap(at_most(0.3), "TCP loses about 15 packets a second, so a ratio takes many "
-                       "seconds to show, and the mix of classes changes meanwhile")
 
 
 def hops(run: Run) -> list[pd.DataFrame]:
@@ -72,13 +69,12 @@ def analyse(results: Results, report: Report) -> None:
     network.ratio_claims(
         report, [hops(run) for run in results.runs()] if results.quick else [[one] for one in each],
         OTHERS, LINK_BPS, scope="over the three hops" if results.quick else "at each hop",
-        where="Fig. 9", figure=beside, loss_gap=RARE_LOSSES)
-    if results.quick:
-        return  # its stretches of losses are nearly the whole run
+        where="Fig. 9", figure=beside)
     losses = [metrics.loss_by_class(windows) for windows in each]
-    report.claim("overall-loss-ratios", "The loss ratios hold at each hop over the whole run "
-                 "(error)", [(loss / loss.shift() / 2 - 1).loc[3:].abs() for loss in losses],
-                 at_most(0.1), unit="%", where="Fig. 9", figure=beside)
+    ratios = pd.concat((loss / loss.shift()).loc[3:] for loss in losses)
+    report.note(f"Over the whole run the loss ratios are {ratios.min():.1f} to {ratios.max():.1f}. "
+                "JoBS keeps them within each busy period, and not every class is as present in "
+                "the periods with losses as in the others.")
 
 
 EXPERIMENT = Experiment(
