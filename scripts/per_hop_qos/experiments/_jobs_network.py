@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What the two JoBS experiments with TCP share. A table of windows is one run's, at one hop."""
 
-from typing import Iterable, Mapping, Sequence
+from typing import Mapping, Sequence
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -44,20 +44,21 @@ def joined(windows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(loss_fraction=rows["dropped_bytes"] / rows["arrived_bytes"])
 
 
-def ratio_claims(report: Report, hops: Iterable[Sequence[pd.DataFrame]],
+def ratio_claims(report: Report, hops: Sequence[Sequence[pd.DataFrame]],
                  ratios: Mapping[str, Ratios], link_bps: float, *, scope: str, where: str,
                  figure: str) -> None:
-    """Judges both kinds of ratio. Each of `hops` is the tables that give one median together."""
-    delay, loss = [], []
-    for tables in hops:
-        delay.append(pd.concat(metrics.ratio_errors(windows, DELAY, ratios[DELAY], link_bps)
-                               for windows in tables))
-        loss.append(pd.concat(metrics.ratio_errors(joined(windows), LOSS, ratios[LOSS], 0)
-                              for windows in tables))
-    for kind, errors in (("delay", delay), ("loss", loss)):
+    """Judges each kind of ratio. Each of `hops` is the tables that give one median together."""
+    def errors(windows: pd.DataFrame, column: str) -> pd.Series:
+        if column == LOSS:
+            return metrics.ratio_errors(joined(windows), LOSS, ratios[LOSS], 0)
+        return metrics.ratio_errors(windows, column, ratios[column], link_bps)
+
+    for column in ratios:
+        kind = "loss" if column == LOSS else "delay"
+        pooled = [pd.concat(errors(windows, column) for windows in tables) for tables in hops]
         report.claim(f"{kind}-ratios", f"The {kind} ratios hold {scope} (median error)",
-                     [metrics.quantile(values, 0.5) for values in errors], at_most(0.1), unit="%",
-                     where=where, figure=figure)
+                     [metrics.quantile(values, 0.5) for values in pooled],
+                     at_most(0.1), unit="%", where=where, figure=figure)
 
 
 def draw_ratios(upper: Axes, lower: Axes, windows: pd.DataFrame, ratios: Mapping[str, Ratios],

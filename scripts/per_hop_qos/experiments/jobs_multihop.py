@@ -6,7 +6,7 @@ import pandas as pd
 from .. import metrics, plots
 from ..experiment import Experiment, Report, Results, Run, Variant, at_least, at_most, under
 from . import _jobs_network as network
-from ._ratios import JOBS_PAPER, LOSS, OTHERS
+from ._ratios import DELAY, JOBS_PAPER, LOSS, OTHERS
 
 LINK_BPS = network.ip_bps(45e6, 500)
 DELAY_BOUND_S, LOSS_BOUND = 0.002, 0.001
@@ -65,11 +65,14 @@ def analyse(results: Results, report: Report) -> None:
     report.claim("loss-bound", "At each hop class 1 keeps its loss bound",
                  [metrics.loss_by_class(windows)[1] for windows in each], at_most(LOSS_BOUND),
                  unit="%", where="Fig. 9", figure=beside)
-    # A quick run has too few overloaded windows for a median at each hop.
-    network.ratio_claims(
-        report, [hops(run) for run in results.runs()] if results.quick else [[one] for one in each],
-        OTHERS, LINK_BPS, scope="over the three hops" if results.quick else "at each hop",
-        where="Fig. 9", figure=beside)
+    if results.quick:
+        network.ratio_claims(report, [hops(run) for run in results.runs()], {DELAY: OTHERS[DELAY]},
+                             LINK_BPS, scope="over the three hops", where="Fig. 9", figure=beside)
+        report.note("A quick run has too few overloaded windows for a median at each hop, and too "
+                    "few losses for any. Only a full run judges the loss ratios.")
+        return
+    network.ratio_claims(report, [[one] for one in each], OTHERS, LINK_BPS, scope="at each hop",
+                         where="Fig. 9", figure=beside)
     losses = [metrics.loss_by_class(windows) for windows in each]
     ratios = pd.concat((loss / loss.shift()).loc[3:] for loss in losses)
     report.note(f"Over the whole run the loss ratios are {ratios.min():.1f} to {ratios.max():.1f}. "
