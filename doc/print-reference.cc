@@ -74,7 +74,7 @@ main()
     for (uint16_t t = 0; t < TypeId::GetRegisteredN(); t++)
     {
         const TypeId type = TypeId::GetRegistered(t);
-        if (type.GetGroupName() == group)
+        if (type.GetGroupName() == group && type.GetName().find("::detail::") == std::string::npos)
         {
             types.emplace(type.GetName(), type);
         }
