@@ -2,6 +2,7 @@
 
 // What a whole run costs: sources, events, the disc and the monitor.
 
+#include "../../examples/jobs-single-link.h"
 #include "side-by-side.h"
 
 #include "ns3/per-hop-qos-module.h"
@@ -77,6 +78,25 @@ TrialOf(const std::string& disc,
     };
 }
 
+/// The start of jobs-relative at full scale: all overload, which is where the optimizer has work.
+Trial
+JobsRelative(const std::string& disc)
+{
+    return [disc] {
+        PerHopQosHelper qos(disc);
+        qos.Set("DelayRatios", "4,4,4").Set("LossRatios", "2,2,2");
+        CommandLine cmd;
+        std::string name = "jobs-relative";
+        std::string duration = "--duration=1.2s";
+        std::array<char*, 2> words{name.data(), duration.data()};
+        std::cout.setstate(std::ios::badbit); // no tables
+        const double seconds =
+            CpuSeconds([&] { RunJobsSingleLink(cmd, qos, words.size(), words.data()); });
+        std::cout.clear();
+        return seconds;
+    };
+}
+
 const bool registered = [] {
     SideBySide("run/brd:fifo", 1.5, TrialOf("brd"), TrialOf("fifo"));
     SideBySide("run/proportional:fifo", 1.5, TrialOf("proportional"), TrialOf("fifo"));
@@ -86,6 +106,10 @@ const bool registered = [] {
                0.2,
                TrialOf("brd", RunBench<MakeConstantSource>),
                TrialOf("brd", RunStack));
+    SideBySide("run/jobs-relative/optimizer:heuristic",
+               5,
+               JobsRelative("jobs-optimizer"),
+               JobsRelative("jobs"));
     return true;
 }();
 
