@@ -2,9 +2,11 @@
 
 #include "qos-tcp-sources.h"
 
+#include "ns3/boolean.h"
 #include "ns3/node.h"
 #include "ns3/qos-refusal.h"
 #include "ns3/simulator.h"
+#include "ns3/tcp-socket-state.h"
 #include "ns3/uinteger.h"
 
 #include <cmath>
@@ -47,6 +49,27 @@ class BurstSource : public QosSource
                                       MakeCallback(&BurstSource::Accept, this));
         m_socket = MakeTcpSocket(GetEnds().sender);
         m_socket->Bind();
+        HoldWritesInDisorder();
+    }
+
+    /**
+     * With neither SACK nor limited transmit, ns-3 asserts that nothing is sent between duplicate
+     * ACKs, yet sends what is written then. So such a write waits for the next new ACK.
+     */
+    void HoldWritesInDisorder()
+    {
+        BooleanValue sack;
+        BooleanValue limitedTransmit;
+        m_socket->GetAttribute("Sack", sack);
+        m_socket->GetAttribute("LimitedTransmit", limitedTransmit);
+        if (!sack && !limitedTransmit)
+        {
+            using State = TcpSocketState::TcpCongState_t;
+            m_socket->TraceConnectWithoutContext(
+                "CongState",
+                Callback<void, State, State>(
+                    [this](State, State now) { m_held = now == TcpSocketState::CA_DISORDER; }));
+        }
     }
 
     void Accept(Ptr<Socket> accepted, const Address&)
@@ -78,7 +101,7 @@ class BurstSource : public QosSource
 
     void Write()
     {
-        if (IsActive() && m_inBurst)
+        if (IsActive() && m_inBurst && !m_held)
         {
             const uint64_t written = WriteSegments(*m_socket, m_burst.bytes, m_segmentBytes);
             m_burst.bytes -= written;
@@ -103,6 +126,7 @@ class BurstSource : public QosSource
     PauseFrom m_pauseFrom;
     QosTcpBurst m_burst; //!< What is left of it
     bool m_inBurst = false;
+    bool m_held = false;
     uint64_t m_writtenBytes = 0;
 };
 
