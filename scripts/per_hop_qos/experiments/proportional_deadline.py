@@ -26,7 +26,7 @@ def analyse(results: Results, report: Report) -> None:
     totals = [run.table("totals").set_index("class")["dropped_bytes"]
               for variant in ("no-margin-1", "no-margin-1.1") for run in results.runs(variant)]
     report.claim("no-margin", "With no safety margin, class 1's share of all losses",
-                 [drops[1] / drops.sum() for drops in totals], at_least(0.95), unit="%",
+                 [(drops / drops.sum())[1] for drops in totals], at_least(0.95), unit="%",
                  where="Fig. 1(b)")
     report.claim("margin", "With the margin, at load 1.1: median error of the loss ratios",
                  _ratios.errors(results, "margin-1.1", {LOSS: ALL[LOSS]}), at_most(0.05),

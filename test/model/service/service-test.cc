@@ -6,6 +6,7 @@
 #include "ns3/config.h"
 #include "ns3/drop-tail-queue.h"
 #include "ns3/ipv6-queue-disc-item.h"
+#include "ns3/mac48-address.h"
 #include "ns3/packet-filter.h"
 #include "ns3/qos-refusal.h"
 #include "ns3/string.h"
@@ -179,9 +180,10 @@ TEST_F(Service, ADiscClassifiesIpv4Ipv6AndOtherPacketsByItsMap)
     EXPECT_EQ(ClassAt(disc, MakePacket(2)), 3U); // AF21
     EXPECT_EQ(ClassAt(disc, MakeIpv6Packet(36 << 2 | 3)), 0U);
     EXPECT_EQ(ClassAt(disc, MakeIpv6Packet(0)), 1U);
-    EXPECT_EQ(
-        ClassAt(disc, Create<ArpQueueDiscItem>(Create<Packet>(), Address(), 0x0806, ArpHeader())),
-        1U);
+    ArpHeader arp;
+    arp.SetRequest(Mac48Address(), Ipv4Address(), Mac48Address(), Ipv4Address());
+    EXPECT_EQ(ClassAt(disc, Create<ArpQueueDiscItem>(Create<Packet>(), Address(), 0x0806, arp)),
+              1U);
 }
 
 /// Takes the class from the hundreds of the size, and has no opinion on packets under 100 bytes.
