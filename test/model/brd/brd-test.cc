@@ -125,6 +125,7 @@ TEST_F(Brd, LossIsWithinTwoPointsOfTargetOnRandomTraffic)
         const auto totals = RunOnBench(MakeHelper("brd", {{"LossBounds", list}}),
                                        {loads, 80000.0 * loads.size(), {40, 576, 1500}, linkRate});
         std::vector<double> offered;
+        offered.reserve(totals.size());
         for (const QosMeasurement& total : totals)
         {
             offered.push_back(total.offeredBps);
