@@ -98,6 +98,14 @@ class QosBench::Link
         BenchPacket next;
     };
 
+    /// The header of a class's last packet, which often serves the next.
+    struct LastHeader
+    {
+        Ipv4Header header;
+        uint32_t bytes = 0; //!< 0 before the first
+        uint32_t flow = 0;
+    };
+
     /// The time of a source's next packet, and the source's index.
     using Due = std::pair<int64_t, uint32_t>;
 
@@ -131,17 +139,22 @@ class QosBench::Link
 
     Ptr<QueueDiscItem> MakeItem(const BenchPacket& packet)
     {
-        if (packet.trafficClass >= m_headers.size() || !m_headers[packet.trafficClass])
+        if (packet.trafficClass >= m_headers.size() || m_headers[packet.trafficClass].bytes == 0)
         {
             Ipv4Header header;
             header.SetTos(detail::DscpOf(m_service, packet.trafficClass) << 2);
             header.SetProtocol(253); // reserved for experiments: no disc will look for ports
             header.SetDestination(Ipv4Address(packet.trafficClass));
-            m_headers[packet.trafficClass] = header;
+            m_headers[packet.trafficClass].header = header;
         }
-        Ipv4Header& header = *m_headers[packet.trafficClass];
-        header.SetSource(Ipv4Address(packet.flow));
-        header.SetPayloadSize(packet.bytes - HEADER_BYTES);
+        auto& [header, bytes, flow] = m_headers[packet.trafficClass];
+        if (bytes != packet.bytes || flow != packet.flow)
+        {
+            bytes = packet.bytes;
+            flow = packet.flow;
+            header.SetSource(Ipv4Address(flow));
+            header.SetPayloadSize(bytes - HEADER_BYTES);
+        }
         return Create<Ipv4QueueDiscItem>(Create<Packet>(packet.bytes - HEADER_BYTES),
                                          m_address,
                                          0x0800,
@@ -154,8 +167,11 @@ class QosBench::Link
         const double ticks = bytes * m_ticksPerByte + m_carriedTicks;
         const auto whole = static_cast<int64_t>(ticks);
         m_carriedTicks = ticks - whole;
+        if (m_freeAt == NEVER)
+        {
+            m_deviceQueue->Stop();
+        }
         m_freeAt = now + whole;
-        m_deviceQueue->Stop();
     }
 
     void SendNext(int64_t now)
@@ -207,7 +223,10 @@ class QosBench::Link
         if (NextTime() < m_stepAt)
         {
             m_stepAt = NextTime();
-            Simulator::Schedule(TimeStep(m_stepAt - now), m_step);
+            // This form makes no EventId. The simulator takes over the reference.
+            Simulator::ScheduleWithContext(Simulator::NO_CONTEXT,
+                                           TimeStep(m_stepAt - now),
+                                           GetPointer(m_step));
         }
     }
 
@@ -218,7 +237,7 @@ class QosBench::Link
     EventId m_start;
     QosService m_service;
     Address m_address;
-    std::vector<std::optional<Ipv4Header>> m_headers; //!< By class; empty before the start
+    std::vector<LastHeader> m_headers; //!< By class; empty before the start
     std::deque<Source> m_sources;
     std::priority_queue<Due, std::vector<Due>, std::greater<>> m_due;
     double m_ticksPerByte = 0;

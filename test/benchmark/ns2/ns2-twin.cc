@@ -26,6 +26,8 @@ main(int argc, char* argv[])
     cmd.AddValue("watch", "Whether the monitor measures; ns-2 is timed without tracing", watch);
     cmd.Parse(argc, argv);
 
+    // For the bench's one event, a heap is cheaper than ns-3's default map. Results are the same.
+    Simulator::SetScheduler(ObjectFactory("ns3::PriorityQueueScheduler"));
     QosBench bench(qos, linkRate);
     uint32_t trafficClass = 0;
     for (const std::string& load : detail::SplitList(loads))
