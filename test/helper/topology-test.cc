@@ -41,6 +41,11 @@ RunFor(double seconds)
 std::vector<QosMeasurement>
 Measure(Ptr<QueueDisc> disc, double seconds, double warmUpSeconds = 0)
 {
+    // ns-3's own choice of stream would depend on the tests that ran before.
+    if (const auto ours = DynamicCast<QosQueueDisc>(disc))
+    {
+        ours->AssignStreams(0);
+    }
     QosMonitor monitor;
     monitor.SetWarmUp(Seconds(warmUpSeconds));
     monitor.Watch(disc);
