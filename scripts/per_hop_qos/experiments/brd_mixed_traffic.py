@@ -75,4 +75,4 @@ def analyse(results: Results, report: Report) -> None:
 EXPERIMENT = Experiment(
     title="BRD under web, video and file traffic", paper=_brd.PAPER, analyse=analyse,
     variants=[Variant("brd"), Variant("priority", {"disc": "ns3::PrioQueueDisc"}, baseline=True)],
-    quick={"duration": "160s"}, runs=1)
+    quick={"duration": "160s"}, runs=4)
