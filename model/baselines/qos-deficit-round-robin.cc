@@ -77,6 +77,20 @@ DeficitRoundRobin::FurthestOverShare(ClassSet waiting,
     });
 }
 
+ClassSet
+AbleToMakeRoom(ClassSet waiting, const std::vector<QosBacklog>& backlogs)
+{
+    ClassSet withSeveral;
+    for (const uint32_t i : waiting)
+    {
+        if (backlogs[i].GetPackets() > 1)
+        {
+            withSeveral.Add(i);
+        }
+    }
+    return withSeveral.OrElse(waiting);
+}
+
 double
 BookedRate(const QosService& service, ClassSet classes)
 {

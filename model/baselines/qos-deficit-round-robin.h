@@ -55,6 +55,14 @@ class DeficitRoundRobin
     ClassSet m_round;               //!< The classes whose turn in this round is not over
 };
 
+/**
+ * A class keeps its last packet if another can give one. Or else a flood would shut out a class
+ * whose share of the buffer is under one packet, and LLQ's policers would not see it waiting.
+ *
+ * \return those of the waiting classes that may lose a packet to make room
+ */
+ClassSet AbleToMakeRoom(ClassSet waiting, const std::vector<QosBacklog>& backlogs);
+
 /// \return the sum of the rate bounds of some classes, in bytes per second
 double BookedRate(const QosService& service, ClassSet classes);
 

@@ -74,7 +74,9 @@ class QosDrrQueueDisc : public QosClassQueueDisc
 
     uint32_t ChooseVictim(uint32_t /* arrivalClass */) override
     {
-        return m_roundRobin.FurthestOverShare(m_backlogged, m_backlogs, GetMaxSize());
+        return m_roundRobin.FurthestOverShare(detail::AbleToMakeRoom(m_backlogged, m_backlogs),
+                                              m_backlogs,
+                                              GetMaxSize());
     }
 
     std::vector<double> ReadWeights() const

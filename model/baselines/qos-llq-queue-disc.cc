@@ -120,16 +120,7 @@ class QosLlqQueueDisc : public QosClassQueueDisc
 
     uint32_t ChooseVictim(uint32_t /* arrivalClass */) override
     {
-        // Each class keeps its last packet, or a flood would shut it out unpoliced.
-        detail::ClassSet victims = m_backlogged;
-        for (const uint32_t i : m_backlogged)
-        {
-            if (GetBacklog(i).GetPackets() == 1)
-            {
-                victims.Remove(i);
-            }
-        }
-        victims = victims.OrElse(m_backlogged);
+        const detail::ClassSet victims = detail::AbleToMakeRoom(m_backlogged, m_backlogs);
         if (!(victims & m_others).IsEmpty())
         {
             return m_roundRobin.FurthestOverShare(victims & m_others, m_backlogs, GetMaxSize());

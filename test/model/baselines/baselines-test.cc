@@ -156,6 +156,19 @@ TEST_F(Baseline, UnderDrrTheClassFurthestOverItsShareMakesRoom)
     EXPECT_EQ(held, "12334444");
 }
 
+TEST_F(Baseline, AClassWhoseShareOfTheBufferIsUnderOnePacketStillGetsItsRate)
+{
+    // 64 kbps of 10 Mbps are 0.64 packets of the one buffer, and 320 bytes of the other.
+    for (const char* disc : {"drr", "llq"})
+    {
+        for (const auto& [buffer, bytes] : {std::pair{"100p", 200U}, {"50kB", 1500U}})
+        {
+            const auto qos = MakeHelper(disc, {{"RateBounds", "64kbps,-,-"}, {"MaxSize", buffer}});
+            EXPECT_NEAR(RatesOf(qos, {{0.06, bytes}, {8}, {8}})[0], 0.06, 0.01) << disc << buffer;
+        }
+    }
+}
+
 TEST_F(Baseline, DrrServesTheLightestWeightWithoutCountingItsRoundsOneByOne)
 {
     const auto disc = MakeDisc("drr", {{"Weights", "1e-6,1,1,1e6"}});
