@@ -27,6 +27,10 @@ FlowObserver::Screen(const EcnMarker::Arrival& arrival)
 {
     const uint32_t queue = m_queues.QueueOf(arrival.trafficClass);
     m_queues.Arrived(queue, arrival.item->GetSize(), arrival.time);
+    if (!arrival.queued)
+    {
+        CountLoss(*arrival.item);
+    }
     const auto& segment = m_reading.segment;
     if (!segment)
     {
@@ -43,12 +47,7 @@ FlowObserver::Screen(const EcnMarker::Arrival& arrival)
     {
         return nullptr;
     }
-    const bool ecnCapable = segment->ecn != EcnField::NOT_ECT;
-    m_warnings.Arrived(arrival.trafficClass, ecnCapable, arrival.time);
-    if (ecnCapable && !arrival.queued)
-    {
-        m_warnings.Lost();
-    }
+    m_warnings.Arrived(arrival.trafficClass, segment->ecn != EcnField::NOT_ECT, arrival.time);
     return &*segment;
 }
 
@@ -111,13 +110,26 @@ FlowObserver::Dropped(const QueueDiscItem& item)
         if (TrackedFlow* flow = m_tracker.Leave(queue, &item))
         {
             flow->estimate.Signal(Now());
-            if (flow->ecnCapable)
-            {
-                m_warnings.Lost();
-            }
         }
     }
     m_queues.Dropped();
+    CountLoss(item);
+}
+
+void
+FlowObserver::CountLoss(const QueueDiscItem& item)
+{
+    if (EcnFieldOf(item) == EcnField::NOT_ECT)
+    {
+        return;
+    }
+    const auto segment = ReadTcpSegment(item);
+    const auto fragment = ReadTcpFragment(item);
+    if (fragment ? std::exchange(m_lostDatagram, fragment->datagram) != fragment->datagram
+                 : segment && segment->IsData())
+    {
+        m_warnings.Lost();
+    }
 }
 
 double

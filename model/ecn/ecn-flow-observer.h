@@ -77,6 +77,9 @@ class FlowObserver
     void Dropped(const QueueDiscItem& item);
 
   private:
+    /// Tells the warnings of a dropped packet, tracked or not, if it is ECN-capable TCP data.
+    void CountLoss(const QueueDiscItem& item);
+
     /// \return the time in seconds
     double Now() const;
 
@@ -87,6 +90,7 @@ class FlowObserver
     double m_secondsPerTick;
     SegmentReader m_reader;
     HandshakeTable m_handshakes;
+    uint64_t m_lostDatagram = 0; //!< Of the fragment lost last, so that its segment counts once
 
     SegmentReader::Reading m_reading;                  //!< Of this arrival
     uint64_t m_key = 0;                                //!< Likewise

@@ -26,6 +26,19 @@ ErrorsOf(const std::function<void()>& function)
     return ::testing::internal::GetCapturedStderr();
 }
 
+/// \return the last 12 bytes of a segment of TcpPackets{id}, whose first fragment had 1500
+Ptr<QueueDiscItem>
+LastFragment(uint32_t id, uint16_t identification = 0)
+{
+    Ipv4Header ip;
+    ip.SetSource(Ipv4Address(id));
+    ip.SetProtocol(6);
+    ip.SetEcn(Ipv4Header::ECN_CE);
+    ip.SetIdentification(identification);
+    ip.SetFragmentOffset(1480);
+    return Create<Ipv4QueueDiscItem>(Create<Packet>(12), Address(), 0x0800, ip);
+}
+
 TEST_P(Marker, DropsTheNextNewDataOfAFlowWithoutEcnWhereItWouldMark)
 {
     for (const bool ipv6 : {false, true})
@@ -66,24 +79,15 @@ TEST_P(Marker, LogsWhichFlowItMarkedAndWhy)
 
 TEST(SegmentReader, TakesASegmentInFragmentsToArriveWithTheLast)
 {
-    const auto later = [](uint16_t identification) {
-        Ipv4Header ip;
-        ip.SetSource(Ipv4Address(1));
-        ip.SetProtocol(6);
-        ip.SetEcn(Ipv4Header::ECN_CE);
-        ip.SetIdentification(identification);
-        ip.SetFragmentOffset(1480);
-        return Create<Ipv4QueueDiscItem>(Create<Packet>(12), Address(), 0x0800, ip);
-    };
     SegmentReader reader;
     EXPECT_EQ(reader.Read(*TcpPackets{1, false, 2, 6, true}.Next(1500)).bytes, 0U);
-    EXPECT_FALSE(reader.Read(*later(1)).segment) << "it is of another segment";
-    const auto whole = reader.Read(*later(0));
+    EXPECT_FALSE(reader.Read(*LastFragment(1, 1)).segment) << "it is of another segment";
+    const auto whole = reader.Read(*LastFragment(1));
     EXPECT_EQ(whole.bytes, 1532U);
     EXPECT_EQ(whole.segment.value().payloadBytes, 1472U);
     EXPECT_EQ(whole.segment->ecn, EcnField::CE);
     EXPECT_EQ(whole.segment->connection, ReadTcpSegment(*TcpPackets{}.Next())->connection);
-    EXPECT_FALSE(reader.Read(*later(0)).segment) << "a copy";
+    EXPECT_FALSE(reader.Read(*LastFragment(1)).segment) << "a copy";
 }
 
 TEST(ResponseTimer, TakesTheMedianTimeFromAMarkToCwrOrFromADropToItsRepair)
@@ -183,6 +187,44 @@ TEST_P(Marker, WarnsOnceOfLossesThatLastButNotOfThoseAtTheStart)
         EXPECT_EQ(std::count(text.begin(), text.end(), '\n'), seconds == 8 ? 0 : 1);
         EXPECT_EQ(text.find("BBR") == std::string::npos, seconds == 8);
     }
+}
+
+TEST_P(Marker, WarnsAlsoIfWhatIsLostIsAFirstFragment)
+{
+    Make("15500B"); // room for ten segments, and for the end of an eleventh
+    const std::string text = ErrorsOf([&] {
+        for (int burst = 0; burst < 440; burst++)
+        {
+            const uint32_t id = 1 + burst % 2;
+            for (int n = 0; n < 11; n++)
+            {
+                disc->Enqueue(TcpPackets{id, false, 2, 6, true}.Next(1500));
+                disc->Enqueue(LastFragment(id));
+            }
+            Drain();
+            Wait(MilliSeconds(50));
+        }
+    });
+    EXPECT_NE(text.find("keeps being lost"), std::string::npos);
+}
+
+TEST_P(Marker, WarnsAlsoIfWhatIsLostIsPushedOutAndOfSmallFlows)
+{
+    Take(MakeDisc("jobs", {{"Regulator", GetParam()}, {"MaxSize", "10p"}}));
+    const std::string text = ErrorsOf([&] {
+        for (uint32_t burst = 0; burst < 440; burst++)
+        {
+            for (uint32_t n = 0; n < 10; n++)
+            {
+                disc->Enqueue(TcpPackets{10 * burst + n}.Next(100));
+            }
+            disc->Enqueue(MakePacket(0));
+            Drain();
+            Wait(MilliSeconds(50));
+        }
+    });
+    EXPECT_EQ(disc->GetStats().nTotalDroppedPacketsAfterDequeue, 440U);
+    EXPECT_NE(text.find("keeps being lost"), std::string::npos);
 }
 
 } // namespace
