@@ -15,7 +15,6 @@ constexpr uint32_t ETHERTYPE_FOR_IPV4 = 0x0800;
 constexpr uint32_t ETHERTYPE_FOR_IPV6 = 0x86dd;
 constexpr uint32_t SNAP_ADDRESSES = 0xaaaa;
 constexpr std::size_t ETHERNET_HEADER_BYTES = 14;
-constexpr uint32_t MAX_TRAILER_BYTES = 30; //!< Ethernet's padding and checksum behind a bare header
 
 bool
 IsVlanTag(uint32_t etherType)

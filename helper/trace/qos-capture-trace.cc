@@ -20,26 +20,7 @@ class CaptureReader : public TraceReader
 
     std::optional<TraceRecord> Next() override
     {
-        try
-        {
-            while (m_nextPlace < m_places.size() || NextFrame())
-            {
-                if (auto record = ReadPacket(m_places[m_nextPlace++]))
-                {
-                    return record;
-                }
-                m_notIp.Count(*this);
-            }
-        }
-        catch (const FileCutOff&)
-        {
-            m_cutOff = true;
-        }
-        catch (const InputError& error)
-        {
-            throw InputError(Concat(GetPlace(), ": ", error.what()));
-        }
-        return std::nullopt;
+        return AtPlace([this] { return GetPlace(); }, [this] { return NextPacket(); });
     }
 
     const PacketSighting& GetSighting() const override
@@ -75,6 +56,26 @@ class CaptureReader : public TraceReader
     }
 
   private:
+    std::optional<TraceRecord> NextPacket()
+    {
+        try
+        {
+            while (m_nextPlace < m_places.size() || NextFrame())
+            {
+                if (auto record = ReadPacket(m_places[m_nextPlace++]))
+                {
+                    return record;
+                }
+                m_notIp.Count(*this);
+            }
+        }
+        catch (const FileCutOff&)
+        {
+            m_cutOff = true;
+        }
+        return std::nullopt;
+    }
+
     /// Moves to the next frame that may hold IP. \return whether there is one
     bool NextFrame()
     {

@@ -37,18 +37,31 @@ void
 CsvRows::FindHeader()
 {
     bool blank = true;
-    while (m_header.CountParts() < ALL_PARTS && m_text.GetLineNumber() < LAST_LINE_FOR_HEADER &&
-           m_text.Next(m_row))
+    std::string headerRow;
+    while ((m_header.CountParts() < ALL_PARTS || m_header.separator == ' ') &&
+           m_text.GetLineNumber() < LAST_LINE_FOR_HEADER && m_text.Next(m_row))
     {
         blank = blank && m_row.find_first_not_of(" \t") == std::string::npos;
         m_readAhead.push_back(m_row);
+        SplitCells(m_row, m_header.separator, m_cells);
+        // NumPy writes "# time size", where the row below shows that the # heads no column.
+        if (m_header.separator == ' ' && m_header.names.front() == "#" && !m_cells.empty() &&
+            m_row.front() != '#' && m_cells.size() < m_header.names.size())
+        {
+            m_header = ReadTraceHeader(headerRow.substr(headerRow.find('#') + 1));
+        }
+        if (LooksLikePacket())
+        {
+            break; // or the header of a file that was joined on would make a title of these rows
+        }
         // A title may have the words time and size, so a later row with as much outranks it.
         TraceHeader header = ReadTraceHeader(m_row);
         if (RankOf(header) > RankOf(m_header) ||
             (RankOf(header) == RankOf(m_header) && m_header.separator == ' ' &&
-             header.names != m_header.names))
+             (header.separator != ' ' || header.names != m_header.names)))
         {
             m_header = std::move(header);
+            headerRow = m_row;
             m_rowLine = m_text.GetLineNumber();
             m_readAhead.clear();
         }
@@ -155,6 +168,15 @@ CsvRows::FitToColumns()
                                 "; put quotes around a value that holds the separator, such "
                                 "as a decimal comma (tshark: -E quote=d)"));
     }
+}
+
+bool
+CsvRows::LooksLikePacket() const
+{
+    const TraceColumn* size = FirstFilled(m_header.sizes);
+    return m_header.time && size != nullptr &&
+           Cell(*m_header.time).find_first_of("0123456789") != std::string_view::npos &&
+           Cell(*size).find_first_not_of("0123456789.,eE+") == std::string_view::npos;
 }
 
 /// A row that begins with # may be data: "#N/A", or a remark in a column that is not read.

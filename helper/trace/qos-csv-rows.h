@@ -53,6 +53,7 @@ class CsvRows
     /// Drops the empty cells at the end; or throws if the cells may have moved from their columns.
     void FitToColumns();
 
+    bool LooksLikePacket() const;
     bool IsRemark();
     bool IsHeaderAgain() const;
     bool IsTotal() const;

@@ -118,13 +118,18 @@ TimeColumnParser::Parse(std::string_view text)
 {
     try
     {
-        if (text.find(':') != NOWHERE)
+        const bool clock = text.find(':') != NOWHERE;
+        const int64_t nanoseconds = clock ? ParseClock(text) : ParseNumber(text, m_unitExponent);
+        if (!clock)
         {
-            return ParseClock(text);
+            m_leastNumber = std::min(m_leastNumber, nanoseconds);
+            m_greatestNumber = std::max(m_greatestNumber, nanoseconds);
         }
-        const int64_t nanoseconds = ParseNumber(text, m_unitExponent);
-        m_leastNumber = std::min(m_leastNumber, nanoseconds);
-        m_greatestNumber = std::max(m_greatestNumber, nanoseconds);
+        const int64_t year2001 = 1'000'000'000; // in seconds since 1970
+        m_wholeSeconds = m_wholeSeconds && nanoseconds % SECOND == 0 &&
+                         (clock || nanoseconds >= year2001 * SECOND);
+        m_repeated = m_repeated || m_last == nanoseconds;
+        m_last = nanoseconds;
         return nanoseconds;
     }
     catch (const InputError& error)
@@ -227,6 +232,12 @@ TimeColumnParser::ParseZone(std::string_view text)
         throw InputError(UNREADABLE);
     }
     return zone.tm_gmtoff;
+}
+
+bool
+TimeColumnParser::MayBeRounded() const
+{
+    return m_wholeSeconds && m_repeated;
 }
 
 bool

@@ -33,6 +33,9 @@ class TimeColumnParser
     /// \return whether the times so far look like a spreadsheet's dates, which count days
     bool MayCountDays() const;
 
+    /// \return whether they are a real clock's, but in whole seconds that several packets share
+    bool MayBeRounded() const;
+
   private:
     int64_t ParseNumber(std::string_view text, int unitExponent);
     int64_t ParseClock(std::string_view text);
@@ -46,6 +49,9 @@ class TimeColumnParser
     DateColumnParser m_dates;
     int64_t m_leastNumber = INT64_MAX; //!< With the next, the range of the times given as numbers
     int64_t m_greatestNumber = 0;
+    std::optional<int64_t> m_last;
+    bool m_repeated = false;    //!< Whether a time has equalled the one before it
+    bool m_wholeSeconds = true; //!< Whether all are whole seconds of a day, or since 1970
 };
 
 } // namespace ns3::detail

@@ -7,6 +7,7 @@
 #include "qos-csv-rows.h"
 #include "qos-csv-times.h"
 #include "qos-csv-values.h"
+#include "qos-trace-bytes.h"
 
 #include "ns3/qos-bench-item.h"
 #include "ns3/qos-csv-cells.h"
@@ -44,16 +45,9 @@ class CsvTraceReader : public TraceReader
     {
         while (m_rows.Next())
         {
-            try
+            if (auto record = AtPlace([this] { return GetPlace(); }, [this] { return ParseRow(); }))
             {
-                if (const auto record = ParseRow())
-                {
-                    return record;
-                }
-            }
-            catch (const InputError& error)
-            {
-                throw InputError(Concat(GetPlace(), ": ", error.what()));
+                return record;
             }
         }
         return std::nullopt;
@@ -76,6 +70,11 @@ class CsvTraceReader : public TraceReader
         {
             warnings.emplace_back("the times are taken as seconds, but look like a spreadsheet's "
                                   "count of days; if they are, save them as dates");
+        }
+        if (m_times.MayBeRounded())
+        {
+            warnings.emplace_back("the times are whole seconds, so packets come in bursts; if a "
+                                  "spreadsheet has rounded them, save them with all decimals");
         }
         m_tunnels.AddWarning(
             warnings,

@@ -26,7 +26,7 @@ Reject(std::string_view text, const char* cause)
 std::optional<uint32_t>
 WholeNumber(std::string_view text)
 {
-    const bool hex = text.substr(0, 2) == "0x";
+    const bool hex = text.substr(0, 2) == "0x" || text.substr(0, 2) == "0X";
     const char* last = text.data() + text.size();
     uint32_t number = 0;
     const auto [end, error] =

@@ -93,7 +93,8 @@ ReadIpHeader(std::string_view ip, uint32_t room, TraceRecord& record)
         return std::nullopt;
     }
     // With segmentation offload, the sender's kernel may leave the length at zero.
-    const bool unstated = ipv6 ? *stated == IPV6_HEADER_BYTES && room > UINT16_MAX : *stated == 0;
+    const bool unstated =
+        ipv6 ? *stated == IPV6_HEADER_BYTES && room > *stated + MAX_TRAILER_BYTES : *stated == 0;
     record.bytes = unstated ? room : *stated;
     if (record.bytes < TraceRecord::MIN_BYTES)
     {

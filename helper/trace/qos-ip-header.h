@@ -8,6 +8,8 @@
 namespace ns3::detail
 {
 
+constexpr uint32_t MAX_TRAILER_BYTES = 30; //!< Ethernet's padding and checksum behind a bare header
+
 /// Reads big-endian numbers from captured bytes, and zeros beyond their end.
 struct WireBytes
 {

@@ -45,10 +45,10 @@ class ByteSource : public std::streambuf
 /// \return the bytes of a file or a pipe, or of standard input for "-"; or throws InputError
 std::unique_ptr<ByteSource> OpenBytes(const std::string& path);
 
-/// \return the action's result; an InputError from it gains the file's name
-template <typename Action>
+/// \return the action's result; an InputError from it gains the place, which is asked for only then
+template <typename GetPlace, typename Action>
 auto
-InFile(const std::string& path, Action action)
+AtPlace(GetPlace getPlace, Action action)
 {
     try
     {
@@ -56,8 +56,16 @@ InFile(const std::string& path, Action action)
     }
     catch (const InputError& error)
     {
-        throw InputError(path + ": " + error.what());
+        throw InputError(getPlace() + ": " + error.what());
     }
+}
+
+/// The same, with a file's name as the place.
+template <typename Action>
+auto
+InFile(const std::string& path, Action action)
+{
+    return AtPlace([&] { return path; }, action);
 }
 
 } // namespace ns3::detail

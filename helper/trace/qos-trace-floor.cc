@@ -31,13 +31,17 @@ class DeadlineLink
     /// Adds a packet that must start within the bound, and so end its own work later.
     void Add(double work, double bound, uint32_t trafficClass)
     {
-        m_jobs.push({m_now + bound + work + ROUNDING_NANOSECONDS, work, trafficClass});
+        const double deadline = m_now + bound + work + ROUNDING_NANOSECONDS;
+        m_jobs.push({deadline, work, trafficClass});
+        m_allDone += work;
+        m_lastDeadline = std::max(m_lastDeadline, deadline);
     }
 
     /// Lets time pass. \return the class of a packet that cannot meet its deadline, if there is one
     std::optional<uint32_t> Run(double nanoseconds)
     {
-        const double end = m_now + nanoseconds;
+        // Once a miss is certain, it is sought at once, before a slow link hoards the whole trace.
+        const double end = m_allDone > m_lastDeadline ? INFINITY : m_now + nanoseconds;
         for (; !m_jobs.empty(); m_jobs.pop())
         {
             const Job& job = m_jobs.top();
@@ -53,7 +57,7 @@ class DeadlineLink
                 return std::nullopt;
             }
         }
-        m_now = 0;
+        m_now = m_allDone = m_lastDeadline = 0;
         return std::nullopt;
     }
 
@@ -71,7 +75,9 @@ class DeadlineLink
     };
 
     std::priority_queue<Job> m_jobs;
-    double m_now = 0; //!< Since the link was last idle, which keeps it exact in a long trace
+    double m_now = 0;     //!< Since the link was last idle, which keeps it exact in a long trace
+    double m_allDone = 0; //!< When the work at hand will end
+    double m_lastDeadline = 0;
 };
 
 /// Serves some classes alone, as a fluid, and loses only what would wait longer than any may.

@@ -53,8 +53,10 @@ class MergedTrace::Input
         return m_next ? m_next->nanoseconds - m_origin : INT64_MAX;
     }
 
-    std::optional<TraceRecord> Take()
+    /// \param lastDue when the packet before was due, of whichever file
+    std::optional<TraceRecord> Take(int64_t lastDue)
     {
+        m_apart = m_taken ? m_apart : m_next && GetDue() - lastDue > OrderedTrace::DAY_NANOSECONDS;
         m_taken = m_taken || m_next;
         return m_next ? std::exchange(m_next, InFile(m_path, [this] { return m_ordered.Next(); }))
                       : std::nullopt;
@@ -65,6 +67,12 @@ class MergedTrace::Input
         for (const std::string& text : m_ordered.GetWarnings())
         {
             warnings.push_back({m_path, text});
+        }
+        if (m_apart)
+        {
+            warnings.push_back({m_path,
+                                "it begins over a day after the packet before; if the files' "
+                                "clocks differ, leave out --same-clock"});
         }
         if (!m_taken)
         {
@@ -80,6 +88,7 @@ class MergedTrace::Input
     std::optional<TraceRecord> m_next;
     int64_t m_origin;
     bool m_taken = false;
+    bool m_apart = false; //!< Whether a long gap comes before its first packet
 };
 
 MergedTrace::MergedTrace(const QosTraceOptions& options, const std::string& classRules)
@@ -120,7 +129,7 @@ MergedTrace::NextWhole()
         m_inputs.end(),
         [](const auto& one, const auto& other) { return one->GetDue() < other->GetDue(); });
     const int64_t due = first.GetDue();
-    auto record = first.Take();
+    auto record = first.Take(std::exchange(m_lastDue, due));
     if (!record)
     {
         return std::nullopt;

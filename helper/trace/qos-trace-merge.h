@@ -41,6 +41,7 @@ class MergedTrace
     const QosTraceOptions& m_options;
     TraceRules m_rules;
     std::vector<std::unique_ptr<Input>> m_inputs;
+    int64_t m_lastDue = 0;
     std::optional<TraceRecord> m_rest; //!< What is left of a packet that is being cut
 };
 

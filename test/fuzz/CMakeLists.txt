@@ -5,7 +5,7 @@
 # Only the parsers are compiled again, with the fuzzer's instrumentation.
 set(parsers ${qos_sources})
 string(JOIN "|" names service dscp-map class-rules packet-rule csv-.* frame-trace capture-.* pcap.*
-       ip-header trace-order)
+       ip-header trace-order ratio-words)
 list(FILTER parsers INCLUDE REGEX "model/input/|qos-(${names})[.]cc|ecn-segment")
 list(FILTER parsers EXCLUDE REGEX "csv-writer")
 list(TRANSFORM parsers PREPEND ${PROJECT_SOURCE_DIR}/)

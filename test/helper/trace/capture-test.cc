@@ -97,6 +97,14 @@ TEST_F(Capture, TellsOtherProtocolsFromCapturesThatAreTooShort)
     EXPECT_REFUSAL(Load({}), "no IP packets.*encrypted");
 }
 
+TEST_F(Capture, TakesTheFramesLengthWhereOffloadLeavesThatOfIpv6AtZero)
+{
+    const std::string ip = Ethernet("86dd");
+    const std::string padded = Udp6(40, 46) + std::string(6 + 4, 0); // with Ethernet's checksum
+    Write(Pcap(1, {ip + padded, ip + Udp6(48 + 2 * 1452, 0).replace(4, 2, Be(0, 2))}, 128));
+    EXPECT_EQ(Replay({"--mtu=1500"}), "0/40/1 10/1500/4 10/1500/4 ");
+}
+
 std::string
 Block(uint32_t type, std::string body)
 {

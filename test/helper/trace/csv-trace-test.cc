@@ -78,6 +78,12 @@ TEST(CsvTrace, ReadsLikeTheCleanFileHoweverItWasSaved)
              "time,size,dscp\n[ms],[bytes],-\n1500,100,46\n1750,1500,0\n",
              "time_ms,size,dscp\n-,-,-\n1500,100,46\n1750,1500,0\n",
              "time,size,tos\n1.5,100,0xb9\n1.75,1500,2\n",
+             "TIME,SIZE,TOS\n1.5,100,0XB9\n1.75,1500,2\n",
+             "Packets by time size and class\ntime,size,dscp\n1.5,100,46\n1.75,1500,0\n",
+             "Time and size\n2026-03-01 at 14:05\ntime,size,dscp\n1.5,100,46\n1.75,1500,0\n",
+             "# time size dscp flow\n\n1.5e+00 1.0e+02 4.6e+01 1\n1.75 1500 0 1\n",
+             "# time size dscp\ntime,size,dscp\n1.5,100,46\n1.75,1500,0\n",
+             "# time size dscp\n1 1.5 100 46\n2 1.75 1500 0\n",
              ("time ip.len ipv6.plen ip.dsfield.dscp ipv6.tclass.dscp\n"
               "1.5 100  46 \n1.75  1460  0\n"),
              // tshark: IPv4 with a second header inside, and IPv6
@@ -107,6 +113,8 @@ TEST(CsvTrace, NamesTheLineAndTheCauseOfAFault)
         {"time;size\n1:59:59 CET;100\n3:00:00 CEST;100\n", "line 3: '3:00:00 CEST' is in another"},
         {"time,ip.len,ip.dsfield.dscp,ipv6.plen\n1,60,40,46,0,\n", "line 2: 6 cells"},
         {"time,ip.len,ip.dsfield.dscp,ip.src,ip.dst\n1,60,40,46,0,,\n", "line 2: 7 cells"},
+        {"time,size\n1,100\ntime,size,dscp\n2,100,0\n", "line 3: 3 cells"},
+        {"time size\n1 100\nsize time\n100 2\n", "line 3: 'size' is not a time"},
         {"time,size,class\ns,bits,-\n1,800,1\n", "line 2: 's' is not a time"},
         {start + "soon,100,1\n", "line 4: 'soon' is not a time"},
         {start + "nan,100,1\n", "line 4: 'nan' is not a time"},
@@ -146,6 +154,21 @@ TEST(CsvTrace, WarnsOfWhatItMendsOrLeavesOut)
         {"Time,Length,DSCP\n1,114,EF\n", "0/114/46 warning: the column 'Length' is taken as"},
         {"time,size,class,dscp\n1,100,2,46\n", "0/100/1 warning: the column 'dscp' is not used"},
     });
+}
+
+TEST(CsvTrace, WarnsOfTimesThatASpreadsheetHasRounded)
+{
+    const auto warns = [](const std::string& first, const std::string& second) {
+        return Read(Concat("time,size,dscp\n", first, ",100,0\n", second, ",100,0\n"))
+                   .find("whole seconds") != std::string::npos;
+    };
+    for (const char* time : {"1700000000", "1.7E+09", "2026-03-01 14:05:09", "14:05:09"})
+    {
+        EXPECT_TRUE(warns(time, time)) << time;
+    }
+    EXPECT_FALSE(warns("1700000000", "1700000001"));
+    EXPECT_FALSE(warns("1700000000.5", "1700000000.5"));
+    EXPECT_FALSE(warns("2", "2")); // a burst made by hand
 }
 
 TEST(CsvTrace, TakesTheOuterHeaderOfATunnel)

@@ -168,6 +168,15 @@ TEST_F(Trace, MergesFilesInClassesOfTheirOwnAndScalesTheLoad)
     EXPECT_REFUSAL(Load({"--mtu=40"}), "out of range");
 }
 
+TEST_F(Trace, WarnsOfFilesThatSeemNotToShareAClock)
+{
+    Write("time,size,dscp\n0,100,46\n");
+    const std::string second = "--trace=" + Write("time,size,dscp\n1700000000,200,0\n", "second");
+    EXPECT_NE(Replay({second, "--same-clock"}).find("second: warning: it begins over a day after"),
+              std::string::npos);
+    EXPECT_EQ(Replay({second}), "0/100/1 0/200/4 ");
+}
+
 TEST_F(Trace, FqCoDelSeesTheFlows)
 {
     Write(Pcap(RAW_IP,
