@@ -54,6 +54,11 @@ def test_a_faulty_file_is_an_error_that_says_where(lab, study, capsys, code, cau
     assert lab.reproduce("my_study.py") == 2 and cause in capsys.readouterr().err
 
 
+def test_two_variants_of_one_name_are_refused_as_they_would_share_a_folder(lab, capsys):
+    lab.add("one", "variants=[Variant('a'), Variant('a', {'disc': 'fifo'})]")
+    assert lab.reproduce() == 2 and "two variants are named a" in capsys.readouterr().err
+
+
 def test_with_another_disc_equal_variants_run_once_and_all_text_names_it(lab):
     lab.add("one", lab.counting() + ", variants=[Variant(n, {'disc': n}) for n in 'abc']",
             "report.note(str(results.titles({'a': 'JoBS'})['a']) + ' ran')")

@@ -13,7 +13,7 @@ from per_hop_qos.comparison import figures
 from per_hop_qos.errors import UserError
 from per_hop_qos.running import programs
 from per_hop_qos.scenarios import keys
-from per_hop_qos.scenarios.scenario import Scenario, shipped
+from per_hop_qos.scenarios.scenario import Scenario, shipped, with_options
 from per_hop_qos.sweeping import figure
 
 CLEAN = """# Büro
@@ -84,6 +84,11 @@ def test_every_form_of_a_file_gives_the_run_of_the_clean_one(read, form):
     assert read(FORMS[form]).arguments() == read(CLEAN).arguments()
 
 
+def test_a_byte_order_mark_leaves_a_name_as_it_is(read):
+    name = "\u201cVIP\u201d \u2013 m\u00b2"
+    assert read(CLEAN.replace("bulk", name).encode("utf-8-sig")).flows[1].name == name
+
+
 def test_any_disc_s_attribute_may_be_in_any_letter_case(read):
     scenario = read(CLEAN.replace("MaxSize", "drop_threshold = 0.5\nuseecn = true\nMaxSize"))
     assert (scenario.service["DropThreshold"], scenario.service["UseEcn"]) == ("0.5", "true")
@@ -144,6 +149,34 @@ def test_the_command_line_can_change_any_key(read):
     assert read(CLEAN, *changes).arguments() == read(edited).arguments()
     with pytest.raises(UserError, match="flow.bulck.count from the command line: .* mean bulk"):
         read(CLEAN, "flow.bulck.count=2")
+
+
+@pytest.mark.parametrize("first, second", [("Bulk", "bulk"), ("a-1", "a1"), ("2", "1")])
+def test_a_change_reaches_the_flow_of_that_very_name(read, first, second):
+    text = CLEAN.replace("bulk", second).replace("count = 2", f'name = "{first}"')
+    flows = read(text, f"flow.{first}.count=7").flows
+    assert [flow.values["count"] for flow in flows] == [7, 1]
+
+
+@pytest.mark.parametrize("key", ["link.2.rtt", "link.bulk.rtt", "tcp.1.packet_bytes"])
+def test_a_key_of_another_table_changes_no_flow(read, key):
+    with pytest.raises(UserError, match=r"there is only one \[(link|tcp)\]; write"):
+        read(CLEAN, f"{key}=0.5")
+
+
+def test_a_disc_s_brackets_outrank_the_file_and_yield_to_set(compare, tmp_path):
+    def buffers(setup):
+        return list(setup.query("name == 'MaxSize'")["value"])
+
+    words = ["--runs=1", "--disc", "fifo", "fifo[MaxSize=2p]"]
+    assert "outranks" not in compare(CLEAN, *words)[2]
+    assert buffers(pd.read_csv("out/setup.csv")) == ["50p", "2p"]
+    assert "MaxSize=9p outranks" in compare(CLEAN, *words, "--set=max_size=9p")[2]
+    assert buffers(pd.read_csv("out/setup.csv")) == ["9p", "9p"]
+    for disc, is_own in (("fifo[MaxSize=2p]", True), ("jobs[A=B[C=1|D=2]| MaxSize = 2p]", True),
+                         ("jobs[A=B[C=1|MaxSize=2p]]", False)):
+        options = with_options(tmp_path / "s.toml", [f"--disc={disc}"])[1]
+        assert ("--set=MaxSize=50p" not in options) == is_own
 
 
 # Each kind's keys, and the payload's rate in kbps that follows from them, with its latitude.
@@ -254,8 +287,19 @@ def test_a_sweep_varies_any_key_and_checks_every_point_first(tmp_path, monkeypat
 
     for varied, cause in (("link.rtt=9ms,soon", "link.rtt from the command line: 'soon'"),
                           ("rate=1Mbps", "write link.rate"),
-                          ("link.rate=1Mbps,1000kbps", "the same scenario")):
+                          ("link.rate=1Mbps,1000kbps", "the same scenario"),
+                          ("discs=fifo,llq", "the same scenario")):
         assert cli.main([*words, f"--vary={varied}"]) == 2 and cause in capsys.readouterr().err
+
+
+def test_a_sweep_takes_runs_discs_and_a_missing_key_from_the_command_line(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(figure, "draw", lambda *_: "")
+    (tmp_path / "s.toml").write_text(CLEAN.replace('rate = "1Mbps"', ""))
+    assert cli.main(["sweep", "s.toml", "--out=out", "--vary=link.rate=1Mbps", "--set=runs=2",
+                     "--option=discs=llq"]) == 0
+    runs = pd.read_csv("out/runs.csv")
+    assert set(zip(runs["disc"], runs["run"])) == {("llq", 1), ("llq", 2)}
 
 
 STUDY = """

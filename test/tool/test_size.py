@@ -120,9 +120,17 @@ def test_a_narrow_range_of_buffers_between_loss_and_lateness_is_found(size):
 def test_a_scenario_needs_the_rate_of_its_calls_in_every_run(size):
     scenario = ('duration = "4s"\nruns = 2\n[link]\nrate = "1Mbps"\n[service]\n'
                 'DelayBounds = "50ms"\n[[flow]]\nkind = "voice"\nclass = 1\ncount = 3')
-    table, _ = size("s.toml", scenario, "--disc=fifo")
+    table, said = size("s.toml", scenario, "--disc=fifo")
+    assert "warning" not in said
     # 80.8 kbps each, less the 1.25% that may wait at the end.
     assert table["least_rate_bps"].to_dict() == {"fifo": pytest.approx(242_400 / 1.0125, rel=0.01)}
+
+
+def test_an_answer_that_the_senders_windows_give_brings_a_warning(size):
+    # The window fills the scenario's own link. A FIFO keeps the bound once it fills no longer.
+    scenario = ('duration = "2s"\nruns = 1\n[link]\nrate = "1Mbps"\n[tcp]\nwindow_bytes = 9000\n'
+                '[service]\nDelayBounds = "20ms"\n[[flow]]\nkind = "greedy-tcp"\nclass = 1')
+    assert "hold the greedy flows to 1.8 Mbps" in size("s.toml", scenario, "--disc=fifo")[1]
 
 
 @pytest.mark.parametrize("words, cause", [

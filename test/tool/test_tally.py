@@ -40,6 +40,16 @@ def test_runs_are_not_reused_once_the_program_or_their_files_have_changed(lab):
     assert lab.reproduce("--reuse") == 0 and lab.starts() == 3
 
 
+def test_nor_once_a_file_that_an_option_names_or_ns3_s_defaults_have(lab, monkeypatch):
+    trace = lab.folder / "trace.csv"
+    lab.add("one", lab.counting() + f", variants=[Variant('a', {{'trace': '{trace}'}})]")
+    for content, starts in (("one", 1), ("one", 1), ("another", 2)):
+        trace.write_text(content)
+        assert lab.reproduce("--reuse") == 0 and lab.starts() == starts
+    monkeypatch.setenv("NS_ATTRIBUTE_DEFAULT", "ns3::BrdQueueDisc::Alpha=0.5")
+    assert lab.reproduce("--reuse") == 0 and lab.starts() == 3
+
+
 def test_as_printed_reports_findings_and_leaves_out_the_project_s_experiments(lab):
     lab.add("ours", "origin='project'")
     lab.add("one", "variants=[Variant('a'), Variant('rival', {'x': 1}, baseline=True)]",

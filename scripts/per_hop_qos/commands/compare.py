@@ -6,15 +6,12 @@ import shlex
 from pathlib import Path
 from typing import Sequence
 
-from .. import __version__
 from ..comparison import check, figures, flows, options, runs, summary, workload
 from ..errors import warn
 from ..writing import junit, tables
-from ..writing.output import Output, write_json
+from ..writing.output import Output
 from ..writing.pages import write_page
 from . import Subparsers
-
-FORMAT_VERSION = 1
 
 _FILES = ("index.html", "manifest.json", *(f"{name}.csv" for name in runs.TABLES))
 _NOT_ALWAYS_WRITTEN = ("ratios.png", "ratios.pdf", "delays.png", "delays.pdf", "junit.xml",
@@ -65,11 +62,7 @@ def _write(stage: Path, traffic: workload.Workload, results: runs.Results, warni
                {name: table.drop(columns=["run", "hop"]) for name, table in results.tables.items()})
     for name, table in written.items():
         tables.write_csv(stage / f"{name}.csv", table)
-    notices = [*traffic.notices, *traffic.warnings, *warnings]
-    write_json(stage / "manifest.json", {
-        "format_version": FORMAT_VERSION, "per-hop-qos": __version__,
-        "command": shlex.join(command), **traffic.record(stage), "discs": results.discs,
-        "notices": notices})
+    notices = traffic.record(stage, command, results.discs, warnings)
     classes, guarantees = summary.classes(results), summary.guarantees(results)
     of_flows = flows.tables(results, scenario) if scenario else []
     terms, answer = summary.terms(results), summary.answer(results)

@@ -133,7 +133,7 @@ def _find_programs(studies: Sequence[Study], words: Sequence[str]) -> None:
         else:
             study.fail(programs.missing(name))
     for study in studies:
-        study.build = identify(study.launch, study.request.plugins)
+        study.build = identify(study)
 
 
 def _simulate(studies: Sequence[Study], output: Output, arguments: argparse.Namespace) -> None:

@@ -6,17 +6,14 @@ import shlex
 from pathlib import Path
 from typing import Sequence
 
-from .. import __version__
 from ..comparison import options, workload
 from ..errors import UserError, warn
 from ..sizing import figures, goal, probes
 from ..sizing.summary import Summary
 from ..writing import tables
-from ..writing.output import Output, write_json
+from ..writing.output import Output
 from ..writing.pages import write_page
 from . import Subparsers
-
-FORMAT_VERSION = 1
 
 _FILES = ("index.html", "manifest.json", "size.csv", "probes.csv")
 
@@ -47,6 +44,9 @@ def run(arguments: argparse.Namespace) -> int:
             findings, warnings = probes.search_all(traffic, sought, arguments.jobs)
         summary = Summary(sought, findings, floor)
         warnings += summary.warnings()
+        if traffic.scenario and not (arguments.buffer or traffic.warnings):
+            warnings += traffic.scenario.warnings(
+                max(found.probes[-1].value for found in findings.values()))
         warnings += [f"warning: --{name} changes nothing, as size judges whole runs and without "
                      "tolerance" for name in ("window", "tolerance") if vars(arguments)[name]]
         _write(output.stage, traffic, summary, warnings, arguments.command_line)
@@ -64,11 +64,7 @@ def _write(stage: Path, traffic: workload.Workload, summary: Summary, warnings: 
     written = {"size": summary.sizes(), "probes": summary.probes()}
     for name, table in written.items():
         tables.write_csv(stage / f"{name}.csv", table)
-    notices = [*traffic.notices, *traffic.warnings, *warnings]
-    write_json(stage / "manifest.json", {
-        "format_version": FORMAT_VERSION, "per-hop-qos": __version__,
-        "command": shlex.join(command), **traffic.record(stage), "discs": list(summary.findings),
-        "notices": notices})
+    notices = traffic.record(stage, command, list(summary.findings), warnings)
     write_page(stage / "index.html", "size.html", command=shlex.join(command), traffic=traffic,
                notices=notices, tables=written, summary=summary,
                figures=figures.draw(summary, stage))

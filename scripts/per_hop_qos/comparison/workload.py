@@ -2,20 +2,24 @@
 """What is to run: the traffic, the service and the discs that a command line asks for."""
 
 import argparse
+import shlex
 import tempfile
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Iterator, Mapping, Optional, Sequence
+from typing import Iterator, Mapping, Optional, Sequence
 
+from .. import __version__
 from ..errors import UserError, warn
 from ..running import plugins, programs
+from ..running.service import in_brackets
 from ..scenarios import scenario as scenarios, values
 from ..writing import tables
-from ..writing.output import write_text
+from ..writing.output import write_json, write_text
 from . import options, said, sample, traces
 from .cells import Rows
 
+FORMAT_VERSION = 1  #: of what `compare` and `size` write
 MAX_WINDOWS = 100_000
 
 #: The file, and the folder, that tell what the traffic was.
@@ -65,7 +69,7 @@ class Workload:
 
     def command(self, disc: str, run: int, folder: Path) -> list[str]:
         """For one run. An option that is added to it outranks the same option in it."""
-        return [*self.start, f"--disc={disc}", *_set_options(self.settings),
+        return [*self.start, f"--disc={disc}", *_set_options(self._settings_of(disc)),
                 *([f"--RngRun={run}"] if self.scenario else []), f"--out={folder}"]
 
     def refused(self, cause: str) -> UserError:
@@ -90,16 +94,28 @@ class Workload:
                                "add a disc that has it")
         lines = [line for disc in self.discs for line in ran.get(disc, ())]
         return [*(f"warning: {disc} is skipped: {cause}" for disc, cause in causes.items()),
+                *(f"warning: {name}={self.settings[name]} outranks what {disc} has in brackets"
+                  for disc in ran for name in in_brackets(disc) if name in self._settings_of(disc)),
                 *(line for line in said.warnings(lines) if line not in self.warnings)]
 
-    def record(self, stage: Path) -> dict[str, Any]:
-        """Writes those of FILES that apply, and returns what the manifest says of the workload."""
+    def record(self, stage: Path, command: Sequence[str], discs: Sequence[str],
+               warnings: Sequence[str]) -> list[str]:
+        """Writes the manifest, and those of FILES that apply. Returns the notices for the page."""
         for name, table in self.trace.tables.items() if self.trace else ():
             tables.write_csv(stage / "trace" / f"{name}.csv", table)
         if self.scenario:
             write_text(stage / "scenario-as-read.toml", self.scenario.text)
-        return {**({"scenario": self.title, "runs": list(self.run_numbers)} if self.scenario
-                   else {"trace": self.title}), "link_rate": self.link_rate, "set": self.settings}
+        notices = [*self.notices, *self.warnings, *warnings]
+        write_json(stage / "manifest.json", {
+            "format_version": FORMAT_VERSION, "per-hop-qos": __version__,
+            "command": shlex.join(command),
+            **({"scenario": self.title, "runs": list(self.run_numbers)} if self.scenario
+               else {"trace": self.title}),
+            "link_rate": self.link_rate, "set": self.settings, "discs": discs, "notices": notices})
+        return notices
+
+    def _settings_of(self, disc: str) -> Mapping[str, str]:
+        return self.scenario.service_of(disc) if self.scenario else self.settings
 
 
 @contextmanager

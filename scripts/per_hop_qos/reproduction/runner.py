@@ -9,6 +9,7 @@ from typing import Any, Iterator, Mapping, Optional, Sequence
 from ..errors import UserError
 from ..running import programs
 from ..running.children import Children, Outcome
+from ..sweeping.inputs import named_files, ns3_environment
 from ..writing.output import Output, digest, write_text
 from . import records
 from .own import Launch
@@ -18,16 +19,20 @@ from .study import Study
 _Key = tuple[Optional[Launch], tuple[str, ...]]
 
 
-def identify(launch: Optional[Launch], plugins: Sequence[Path]) -> dict[str, Any]:
-    """The code that a run executes, as the manifest gives it."""
+def identify(study: Study) -> dict[str, Any]:
+    """The code that the runs execute and what else they read, as the manifest gives it."""
     def entry(path: Optional[Path]) -> Optional[dict[str, str]]:
         return {"name": path.name, "sha256": digest(path)} if path else None
 
+    launch, plugins = study.launch, study.request.plugins
+    files = named_files(word for run in study.planned if launch
+                        for word in launch.command(run.arguments))
     loaded = programs.libraries(launch.program) if launch else {}
     library = next((path for name, path in loaded.items() if "per-hop-qos" in name), None)
     program, source = (launch.program, launch.source) if launch else (None, None)
     return {"program": entry(program), "source": entry(source),
             "library": entry(library), "plugins": [entry(path) for path in plugins],
+            "files": [entry(path) for path in files.values()], "environment": ns3_environment(),
             "ns-3": launch and programs.ns3_version(launch.program, loaded)}
 
 

@@ -38,7 +38,7 @@ class Study:
         self.request = request
         self.folder = stage / name
         self.launch: Optional[Launch] = None
-        self.build: dict[str, Any] = {}  # the code that its runs execute
+        self.build: dict[str, Any] = {}  # what its runs execute and read
         self.planned = list(plan(experiment, request))
         self.disc = request.disc if experiment.simulated else None  # the user's, if any
         self.report = self._new_report(self.folder, self.disc)
@@ -47,8 +47,11 @@ class Study:
         self.errors: dict[PlannedRun, str] = {}  # of each run that has ended; empty if it finished
         self._attributes: dict[str, set[str]] = {}  # by variant
         self._controls = {control.name: control for control in (FIFO, *experiment.controls)}
+        variants = [one.name for one in experiment.variants]
+        if twice := [one for one in variants if variants.count(one) > 1]:
+            raise UserError(f"{name}: two variants are named {twice[0]}; rename one")
         for control in experiment.controls:
-            if unknown := set(control.variants) - {one.name for one in experiment.variants}:
+            if unknown := set(control.variants) - set(variants):
                 raise UserError(f"{name}: the control {control.name} names no variant {unknown}")
         for disc in request.also if experiment.simulated else ():
             self._add_rival(disc)

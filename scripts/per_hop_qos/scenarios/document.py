@@ -21,7 +21,8 @@ Route = tuple[Union[str, int], ...]
 
 _LONGEST_STATEMENT = 40  # lines; within a longer one, a line's number may be off
 _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
-          (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
+          (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
+          (codecs.BOM_UTF8, "utf-8-sig"))
 _PLAIN = str.maketrans("\u201c\u201d\u201e\u2018\u2019\u2013\u2212", "\"\"\"''--",
                        "\u200b\ufeff\x1a")
 
@@ -40,7 +41,7 @@ def choose(word: str, names: Collection[str], what: str) -> str:
     """The name that a word stands for. Raises ValueError, with the nearest, if there is none."""
     folded = {fold(name): name for name in names}
     if fold(word) in folded:
-        return folded[fold(word)]
+        return word if word in names else folded[fold(word)]
     near = difflib.get_close_matches(fold(word)[:100], folded, 1)
     hint = f"did you mean {folded[near[0]]}? Use" if near else "use"
     raise ValueError(f"there is no such {what}; {hint} one of {', '.join(names)}")

@@ -11,14 +11,14 @@ from typing import Any, Iterable, Iterator, Mapping, Optional
 
 from ..running import checkout, programs
 from ..running.children import Children
-from ..running.service import LISTS, is_service_word
+from ..running.service import LISTS, in_brackets, is_service_word
 from . import keys, values
 from .document import Document, Entry, fold, plain
 from .tables import Table, Tables
 
 PROGRAM = "scenario-run"
 
-_OF_PROGRAM = ("disc", "window", "tolerance", "RngRun", "RngSeed")
+_OF_PROGRAM = ("window", "tolerance", "RngRun", "RngSeed")
 _INSTALLED = Path(__file__).parents[2] / "scenarios"  # See cmake/install.cmake.
 _TCP_HEADER_BYTES = 52  # IPv4, TCP and its timestamps
 _LONGEST_HOP_DELAY_S = 0.001
@@ -75,10 +75,16 @@ class Scenario:
         """Those to run where one will do, and the user has named none."""
         return list(dict.fromkeys(self.top["discs"])) or ["jobs"]
 
-    def arguments(self) -> list[str]:
-        """The program's options, but for the disc, the run number and the folder."""
+    def service_of(self, disc: str) -> dict[str, str]:
+        """What to --set. A disc's brackets outrank the file, though not the command line."""
+        typed = [name for name, entry in self._blamed.items() if entry.route is None]
+        return {name: value for name, value in self.service.items()
+                if name in typed or name not in in_brackets(disc)}
+
+    def arguments(self, disc: str = "") -> list[str]:
+        """The program's options for a disc, but for its name, the run number and the folder."""
         return [*self.traffic_arguments(), f"--link-rate={self.link['rate']}bps",
-                *(f"--set={name}={value}" for name, value in self.service.items())]
+                *(f"--set={name}={value}" for name, value in self.service_of(disc).items())]
 
     def traffic_arguments(self) -> list[str]:
         """The same without the link's rate and the service."""
@@ -101,12 +107,13 @@ class Scenario:
         return [*(f"--{name}={value}" for name, value in options.items()),
                 *(word for flow in self.flows for word in flow.arguments())]
 
-    def warnings(self) -> list[str]:
-        """What would mislead in the results."""
+    def warnings(self, link_bps: int = 0) -> list[str]:
+        """What would mislead in the results, on the scenario's link or on one of another rate."""
+        bps = link_bps or self.link["rate"]
         greedy = [flow.values for flow in self.flows if flow.values["kind"] == "greedy-tcp"]
         most = sum(8 * self.tcp["window_bytes"] * flow["count"] / flow["rtt"] for flow in greedy)
         return [f"warning: their windows hold the greedy flows to {most / 1e6:.3g} Mbps, less than "
-                "the link; raise window_bytes under [tcp]"] if 0 < most < self.link["rate"] else []
+                f"a link of {bps / 1e6:g} Mbps; raise window_bytes under [tcp]"] * (0 < most < bps)
 
     def locate(self, refusal: str) -> str:
         """Puts before a refusal of the program the line and the key that it is about."""
@@ -174,17 +181,20 @@ class Scenario:
 def with_options(path: Path, words: Iterable[str]) -> tuple[Scenario, list[str]]:
     """A scenario as some words --KEY=VALUE or --set=KEY=VALUE change it, and its program's options.
 
-    A word that is for the program itself, such as --disc=brd, is passed on.
+    A word that is for the program itself, such as --window=1s, is passed on.
     """
-    changes, passed = [], []
+    changes, passed, disc = [], [], None
     for word in words:
         key, _, value = word.removeprefix("--").removeprefix("set=").partition("=")
-        if key in _OF_PROGRAM or "::" in key:
+        if key == "disc":
+            disc = value
+        elif key in _OF_PROGRAM or "::" in key:
             passed.append(word)
         else:
             changes.append((key, value))
     scenario = Scenario(path, changes)
-    return scenario, [*scenario.arguments(), f"--disc={scenario.discs()[0]}", *passed]
+    disc = scenario.discs()[0] if disc is None else disc
+    return scenario, [*scenario.arguments(disc), f"--disc={disc}", *passed]
 
 
 def shipped() -> dict[str, Path]:

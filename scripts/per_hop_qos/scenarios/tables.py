@@ -106,16 +106,22 @@ class Tables:
                 raise ValueError(f"write {table_name}.{key.removeprefix('link-')}")
             if not where:
                 table = self.top if fold(name) in map(fold, keys.TOP) else self.named["service"]
-            elif choose(first, [*_NAMED, "flow"], "table") != "flow" and not which:
-                table = self.named[fold(first)]
-            elif which.isdecimal() and 1 <= int(which) <= len(self.flows):
-                table = self.flows[int(which) - 1]
+            elif (title := choose(first, [*_NAMED, "flow"], "table")) == "flow":
+                table = self._flow(which)
+            elif which:
+                raise ValueError(f"there is only one [{title}]; write {title}.{name}")
             else:
-                names = self.flow_names()
-                table = self.flows[names.index(choose(which, names, "flow (write flow.NAME.KEY)"))]
+                table = self.named[title]
         except ValueError as error:
             raise entry.mistake(str(error)) from error
         table.add(name, entry)
+
+    def _flow(self, which: str) -> Table:
+        """By its name or, if none has that, by its number."""
+        names = self.flow_names()
+        if which not in names and which.isdecimal() and 1 <= int(which) <= len(names):
+            return self.flows[int(which) - 1]
+        return self.flows[names.index(choose(which, names, "flow (write flow.NAME.KEY)"))]
 
 
 def _fill(table: Table, whole: Entry) -> Table:

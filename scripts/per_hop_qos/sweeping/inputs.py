@@ -20,10 +20,8 @@ class Inputs:
         """`code` is the program, and any plug-in after it."""
         self.code = code
         self.libraries = _libraries(code[0])  #: by the name that the program asks for
-        #: The files that options name, by the option.
-        self.files = {word: path for word in dict.fromkeys(arguments)
-                      if os.path.isfile(path := Path(word.partition("=")[2]))}
-        self.environment = {name: os.environ[name] for name in VARIABLES if name in os.environ}
+        self.files = named_files(arguments)
+        self.environment = ns3_environment()
         paths = [*code, *self.libraries.values(), *self.files.values()]
         self._stamps = {path: _stamp(path) for path in paths}
         self._digests = {path: digest(path) for path in self._stamps}
@@ -46,6 +44,17 @@ class Inputs:
                 self._stamps[path] = _stamp(path)
                 if not path.is_file() or digest(path) != self._digests[path]:
                     raise UserError(f"{path} changed during the sweep; start the sweep again")
+
+
+def named_files(arguments: Iterable[str]) -> dict[str, Path]:
+    """The files that options name, by the option."""
+    return {word: path for word in dict.fromkeys(arguments)
+            if os.path.isfile(path := Path(word.partition("=")[2]))}
+
+
+def ns3_environment() -> dict[str, str]:
+    """Those of ns-3's variables that are set."""
+    return {name: os.environ[name] for name in VARIABLES if name in os.environ}
 
 
 def _stamp(path: Path) -> tuple[int, ...]:

@@ -6,14 +6,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..errors import UserError
-from ..scenarios.scenario import Scenario, with_options
+from ..scenarios.scenario import with_options
 from . import grid
 
 
 def plan(path: Path, varied: dict[str, list[str]], arguments: argparse.Namespace
          ) -> tuple[dict[str, list[str]], list[grid.GridRun], list[str]]:
     """The parameters, the runs and the warnings. Unless it is given, the disc is a parameter."""
-    stated = Scenario(path)
+    corner, = grid.plan({name: values[:1] for name, values in varied.items()}, arguments.option,
+                        arguments.set, range(1))
+    stated, _ = with_options(path, corner.arguments)
     given = [name.lstrip("-") for name, _ in (*arguments.option, *arguments.set)]
     if "disc" not in (*map(grid.label, varied), *given):
         varied = {**varied, "disc": stated.discs()}
