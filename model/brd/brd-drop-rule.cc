@@ -14,7 +14,13 @@ namespace
 constexpr double DEEP_DEBT = 0.5;
 
 /// The part of the room that even a class with nothing to spare yields, per unit of pressure.
-constexpr double FORCED_YIELD = 0.25;
+constexpr double FORCED_YIELD = 0.5;
+
+/// A longer shadow queue, in buffers, may be the start of a flood.
+constexpr double LONG_SHADOW = 0.75;
+
+/// How soon the room grows as a balance falls. Much more would cost steady traffic its targets.
+constexpr double ROOM_GROWTH = 1.5;
 
 /// \return how far a balance, up to 1, can stand in for room. A small one is gone in one burst.
 double
@@ -41,9 +47,9 @@ BrdAccountingRule::Review(const BrdState& state)
         m_demands.push_back(demand);
         if (account.Balance() < demand.leastBalance)
         {
-            // No room at a balance of 1, all above the threshold at 0, and more in debt.
-            demand = {account.Balance(),
-                      1 - std::pow(state.threshold, 1 - Cover(account.Balance()))};
+            // No room at a balance of 1, and more than all above the threshold at 0.
+            const double shortfall = 1 - Cover(account.Balance());
+            demand = {account.Balance(), 1 - std::pow(state.threshold, ROOM_GROWTH * shortfall)};
         }
     }
 }
@@ -66,9 +72,11 @@ BrdAccountingRule::Probability(const BrdState& state, uint32_t trafficClass, dou
     const bool givesWay = excess > 0 && std::min(balance, demand.leastBalance) < -DEEP_DEBT;
 
     // A class yields room as far as it can afford to. Of those that give way, the worse yield more.
-    // The pressure on one that cannot is its own flood, and a better class's debt.
-    const double pressure = excess - demand.leastBalance;
-    const double yielded = std::max(givesWay ? target : Cover(balance), FORCED_YIELD * pressure);
+    // The pressure on one that cannot is its own flood, as the rates or its shadow queue show it,
+    // and a better class's debt.
+    const double flood = excess + std::max(state.shadow - LONG_SHADOW, 0.0);
+    const double forced = std::min(FORCED_YIELD * (flood - demand.leastBalance), 1.0);
+    const double yielded = std::max(givesWay ? target : Cover(balance), forced);
     if (occupancy > 1 - yielded * demand.room)
     {
         return 1;

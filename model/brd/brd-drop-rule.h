@@ -17,6 +17,7 @@ struct BrdState
     double threshold = 0;                 //!< The share of the buffer above which drops are random
     std::vector<double> targets;          //!< p_i
     std::vector<BrdLossAccount> accounts; //!< Per class
+    double shadow = 0; //!< What the arrival finds in its class's shadow queue, in buffers
 
     /// \return whether the estimated rates exceed the link's
     bool IsOverloaded() const

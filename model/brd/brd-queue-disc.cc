@@ -136,6 +136,8 @@ BrdQueueDisc::Configure(const QosService& service)
     if (interval.IsZero())
     {
         m_rule = std::make_unique<detail::BrdAccountingRule>();
+        m_shadows = detail::BrdShadowQueues(std::find(m_bounds.begin(), m_bounds.end(), 1.0) -
+                                            m_bounds.begin());
     }
     else
     {
@@ -151,14 +153,19 @@ BrdQueueDisc::DoEnqueue(Ptr<QueueDiscItem> item)
 {
     const Arrival arrival = Receive(item);
     const detail::Link& link = GetLink();
-    if (m_estimator.Arrive(arrival.trafficClass,
-                           link.WireBytes(arrival.bytes),
-                           arrival.time,
-                           link.BytesPerSecond()))
+    const uint32_t wireBytes = link.WireBytes(arrival.bytes);
+    if (m_estimator.Arrive(arrival.trafficClass, wireBytes, arrival.time, link.BytesPerSecond()))
     {
         UpdateTargets();
     }
-    m_state.accounts[arrival.trafficClass].Earn(arrival.bytes, m_state.IsOverloaded());
+    detail::BrdLossAccount& account = m_state.accounts[arrival.trafficClass];
+    account.Earn(arrival.bytes, m_state.IsOverloaded());
+    const double kept = 1 - account.Allowance();
+    m_state.shadow =
+        m_shadows.Arrive(arrival.trafficClass,
+                         {kept * wireBytes, kept * arrival.bytes / GetBufferBytes(arrival.bytes)},
+                         arrival.time,
+                         link.BytesPerSecond());
 
     const double probability = m_rule->Probability(m_state, arrival.trafficClass, GetOccupancy());
     if (probability > 0 && m_random.Draw() < probability)

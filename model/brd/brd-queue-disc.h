@@ -10,11 +10,13 @@
  * BrdQueueDisc holds the FIFO and shows each arrival to the BrdRateEstimator. Once in a sampling
  * interval, BrdLossTargets turns the estimated rates into a loss target for each class. A
  * BrdDropRule then says how likely an arrival is to be dropped: the paper's rule by the target
- * alone, ours also by what each class has really lost, which its BrdLossAccount knows.
+ * alone, ours also by what each class has really lost, which its BrdLossAccount knows, and by
+ * whether it floods, which the BrdShadowQueues show.
  */
 
 #include "brd-drop-rule.h"
 #include "brd-rate-estimator.h"
+#include "brd-shadow-queues.h"
 
 #include "ns3/qos-disc-random.h"
 #include "ns3/qos-relaxations.h"
@@ -76,6 +78,7 @@ class BrdQueueDisc : public detail::SingleQueueDisc
     std::vector<double> m_bounds; //!< LB_i, with 1 for none
     std::vector<double> m_limits; //!< In bytes per second; empty if no class has one
     detail::BrdRateEstimator m_estimator;
+    detail::BrdShadowQueues m_shadows; //!< None under the paper's rule
     detail::BrdState m_state;
     std::unique_ptr<detail::BrdDropRule> m_rule;
     detail::DiscRandom m_random;

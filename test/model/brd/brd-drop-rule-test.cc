@@ -123,38 +123,73 @@ TEST(BrdAccountingRule, TheBalanceMovesAClassBetweenNoLossAndTheWorstClasss)
     }
 }
 
-TEST(BrdAccountingRule, AnEmptyAccountGetsTheUpperHalfFromThoseWhoCanAffordIt)
+TEST(BrdAccountingRule, AnEmptyAccountGetsRoomFromThoseWhoCanAffordIt)
 {
-    const ThreeClasses classes({0, 0, 0}, 0, 0.5);
+    const ThreeClasses classes({0, 0, 0}, 0, 0.5); // The room is 1 - 0.5^1.5, or 0.646.
     EXPECT_EQ(classes.At(3, 0.5), 0);
     EXPECT_EQ(classes.At(3, 0.51), 1);
-    EXPECT_EQ(classes.At(2, 0.87), 0); // it yields 0.5 squared of the half
-    EXPECT_EQ(classes.At(2, 0.88), 1);
+    EXPECT_EQ(classes.At(2, 0.83), 0); // it yields 0.5 squared of the room
+    EXPECT_EQ(classes.At(2, 0.84), 1);
     EXPECT_EQ(classes.At(1, 0.99), 0);
 }
 
 TEST(BrdAccountingRule, ADebtGetsRoomBelowTheThresholdButOnlyUnderOverload)
 {
-    EXPECT_EQ(ThreeClasses({0.1, 0.2, 0.5}, -1, 1).At(3, 0.24), 0);
-    EXPECT_EQ(ThreeClasses({0.1, 0.2, 0.5}, -1, 1).At(3, 0.26), 1);
-    EXPECT_EQ(ThreeClasses({0, 0, 0}, -1, 1).At(3, 0.26), 0);
+    EXPECT_EQ(ThreeClasses({0.1, 0.2, 0.5}, -1, 1).At(3, 0.12), 0);
+    EXPECT_EQ(ThreeClasses({0.1, 0.2, 0.5}, -1, 1).At(3, 0.13), 1);
+    EXPECT_EQ(ThreeClasses({0, 0, 0}, -1, 1).At(3, 0.13), 0);
 }
 
 TEST(BrdAccountingRule, EvenAClassInDebtYieldsSomeRoomToABetterOnesDebt)
 {
-    const ThreeClasses classes({0, 0, 0}, -1, -1); // a quarter of three quarters
-    EXPECT_EQ(classes.At(2, 0.81), 0);
-    EXPECT_EQ(classes.At(2, 0.82), 1);
+    const ThreeClasses classes({0, 0, 0}, -1, -1); // half of seven eighths
+    EXPECT_EQ(classes.At(2, 0.56), 0);
+    EXPECT_EQ(classes.At(2, 0.57), 1);
+}
+
+TEST(BrdAccountingRule, ALongShadowQueueCostsAClassRoomButNeverTheEmptyBuffer)
+{
+    ThreeClasses classes({0, 0, 0}, 0, 0);
+    classes.state.shadow = 0.75;
+    EXPECT_EQ(classes.At(2, 0.99), 0);
+    classes.state.shadow = 1.75; // half of the room
+    EXPECT_EQ(classes.At(2, 0.67), 0);
+    EXPECT_EQ(classes.At(2, 0.68), 1);
+
+    ThreeClasses flooded({0.1, 0.9, 1}, -1, -1);
+    flooded.state.shadow = 3;
+    EXPECT_EQ(flooded.At(2, 0.12), 0);
+    EXPECT_EQ(flooded.At(2, 0.13), 1);
+}
+
+TEST(BrdShadowQueues, HoldAClassAndTheBetterOnesAndDrainAtTheLinksRate)
+{
+    detail::BrdShadowQueues shadows(3); // of four classes
+    const auto arrive = [&](uint32_t number, double buffers, double now) {
+        return shadows.Arrive(number - 1, {1000 * buffers, buffers}, now, 1000);
+    };
+    arrive(1, 0.25, 0);
+    arrive(3, 1, 0);
+    arrive(4, 1, 0);
+    EXPECT_DOUBLE_EQ(arrive(2, 0.5, 0), 0.25);
+    EXPECT_DOUBLE_EQ(arrive(2, 0, 0.5), 0.25);
+    EXPECT_DOUBLE_EQ(arrive(3, 0, 0.5), 1.25);
+    for (int n = 0; n < 100; n++)
+    {
+        arrive(3, 0.25, 0.5);
+    }
+    EXPECT_DOUBLE_EQ(arrive(3, 0, 0.5), 3);
+    EXPECT_EQ(arrive(3, 0, 3.5), 0);
 }
 
 TEST(BrdAccountingRule, ABoundGivesWayOnlyWhenADebtConfirmsTheTarget)
 {
     const ThreeClasses suspected({0.1, 0.4, 1}, 0, -0.25);
-    EXPECT_EQ(suspected.At(2, 0.97), 0);
-    EXPECT_EQ(suspected.At(2, 0.98), 1); // it yields a quarter of its excess, 0.2, of the half
+    EXPECT_EQ(suspected.At(2, 0.93), 0);
+    EXPECT_EQ(suspected.At(2, 0.94), 1); // it yields half of its excess, 0.2, of the room
     const ThreeClasses flooding({0.1, 0.4, 1}, 0, -0.75);
-    EXPECT_EQ(flooding.At(2, 0.79), 0.4);
-    EXPECT_EQ(flooding.At(2, 0.81), 1); // it yields 0.4 of the half
+    EXPECT_EQ(flooding.At(2, 0.74), 0.4);
+    EXPECT_EQ(flooding.At(2, 0.75), 1); // it yields 0.4 of the room
 }
 
 /// Runs once for each way of asking for the paper's disc.
