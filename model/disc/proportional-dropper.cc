@@ -66,6 +66,23 @@ PlrDropper::FindFlooding(ClassSet classes, double bufferBytes) const
     return WithAllowanceUnder(classes, -share * bufferBytes);
 }
 
+ClassSet
+PlrDropper::Outranking(ClassSet classes, ClassSet others) const
+{
+    if (others.IsEmpty())
+    {
+        return {};
+    }
+    const int least = m_ranks[LowestRanked(others)];
+    return (classes & (m_bounded | m_timed)).Where([&](uint32_t i) { return m_ranks[i] > least; });
+}
+
+uint32_t
+PlrDropper::LowestRanked(ClassSet classes) const
+{
+    return classes.WithLeast([this](uint32_t i) { return m_ranks[i]; });
+}
+
 uint32_t
 PlrDropper::MostDue(ClassSet classes) const
 {
@@ -100,18 +117,12 @@ PlrDropper::LargestGroup(ClassSet classes) const
 uint32_t
 PlrDropper::Choose(ClassSet classes, double bufferBytes) const
 {
-    auto rank = [this](uint32_t i) { return m_ranks[i]; };
-    if (const ClassSet flooding = FindFlooding(classes, bufferBytes); !flooding.IsEmpty())
-    {
-        // No loss of others would save a flood's bound, so better classes with bounds pay nothing.
-        const int floodRank = rank(flooding.WithLeast(rank));
-        classes =
-            classes - (m_bounded | m_timed).Where([&](uint32_t i) { return rank(i) > floodRank; });
-    }
+    // No loss of others would save a flood's bound, so better classes with bounds pay nothing.
+    classes = classes - Outranking(classes, FindFlooding(classes, bufferBytes));
     const ClassSet within = WithinBounds(classes);
     if (within.IsEmpty())
     {
-        return classes.WithLeast(rank);
+        return LowestRanked(classes);
     }
     // A class keeps a buffer's worth of its allowance for the burst that leaves no other victim,
     // unless a ratio asks it to lose.

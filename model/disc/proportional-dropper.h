@@ -36,6 +36,12 @@ class PlrDropper
         return m_ratios.factors[trafficClass];
     }
 
+    /// \return the class's loss bound L_i, or 1
+    double Bound(uint32_t trafficClass) const
+    {
+        return m_bounds[trafficClass];
+    }
+
     /// \return how many more bytes the class may lose within its bound; infinite if it has none
     double Allowance(uint32_t trafficClass) const;
 
@@ -48,6 +54,9 @@ class PlrDropper
     /// \return those of the classes that are so far over their bound that it is given up
     ClassSet FindFlooding(ClassSet classes, double bufferBytes) const;
 
+    /// \return those of the classes that have a bound, and outrank at least one of the others
+    ClassSet Outranking(ClassSet classes, ClassSet others) const;
+
     /// \return the class, of at least one, that has lost least for its ratio: min p_i / sigma_i
     uint32_t MostDue(ClassSet classes) const;
 
@@ -59,6 +68,9 @@ class PlrDropper
     uint32_t Choose(ClassSet classes, double bufferBytes) const;
 
   private:
+    /// \return the class, of at least one, whose loss bound is the first to give way
+    uint32_t LowestRanked(ClassSet classes) const;
+
     /// \return those of the classes that are in the group with the largest backlog among them
     ClassSet LargestGroup(ClassSet classes) const;
 

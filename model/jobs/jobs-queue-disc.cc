@@ -456,15 +456,31 @@ JobsQueueDisc::ChooseNext(double now)
     return Choice(next, forBounds ? forBounds->second : "its rate has it due");
 }
 
+bool
+JobsQueueDisc::MayDropLateHead(uint32_t trafficClass, double now) const
+{
+    if (m_dropper.Allowance(trafficClass) >= m_backlogs[trafficClass].GetHead().bytes ||
+        m_order.Rank(LOSS_BOUND, trafficClass) < m_order.Rank(DELAY_BOUND, trafficClass) ||
+        FindFlooding().Has(trafficClass))
+    {
+        return true;
+    }
+    // A late packet misses its bound for good, but later arrivals make up for a loss. So a class
+    // that is late by at most one transmission may lose if it is under its bound over the whole
+    // run.
+    const QosClassCounters run = GetClassCounters(trafficClass);
+    const double secondsPerByte = 1 / GetLink().BytesPerSecond();
+    return run.droppedBytes < m_dropper.Bound(trafficClass) * run.arrivedBytes &&
+           -m_deadlines.BestSlack(trafficClass, secondsPerByte, now) <=
+               GetLargestPacket() * secondsPerByte;
+}
+
 void
 JobsQueueDisc::DropLatePackets(double now)
 {
     for (const uint32_t i : m_deadlines.Classes())
     {
-        while (m_backlogged.Has(i) && m_deadlines.Slack(i, now) < 0 &&
-               (m_dropper.Allowance(i) >= m_backlogs[i].GetHead().bytes ||
-                m_order.Rank(LOSS_BOUND, i) < m_order.Rank(DELAY_BOUND, i) ||
-                FindFlooding().Has(i)))
+        while (m_backlogged.Has(i) && m_deadlines.Slack(i, now) < 0 && MayDropLateHead(i, now))
         {
             DropHead(i, DEADLINE_DROP);
             FollowBacklogs();
