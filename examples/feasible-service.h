@@ -18,6 +18,7 @@ enum class Family
     VOICE,     //!< Delay and loss bounds on class 1, and rate bounds on the others
     LOSS,      //!< A FIFO with a threshold: loss bounds on all but the last class
     RATIOS,    //!< Waiting time priority: its ratios, and delay and loss bounds on class 1
+    FLOODS,    //!< As LOSS, but a class floods. It has a bound too; only better ones are judged
 };
 
 /// How a disc fared: each figure is that of the class which fared worst.
@@ -58,7 +59,7 @@ class Service
         const QosService service = qos.GetService();
         const Replay replay(qos, traffic, linkFactor * traffic.linkBps);
         Outcome outcome;
-        for (uint32_t i = 0; i < traffic.classes; i++)
+        for (uint32_t i = 0; i < m_flooder.value_or(traffic.classes); i++)
         {
             const Replay::Class& c = replay.classes[i];
             auto worsen = [](double& worst, double value) { worst = std::max(worst, value); };
@@ -126,9 +127,51 @@ class Service
         }
     }
 
+    /// The reference takes the class that floods, and those below it, for its last class.
+    void DeriveWithFlood()
+    {
+        const uint32_t flooder = *(m_flooder = traffic.AddFlood());
+        Traffic merged = traffic;
+        merged.classes = flooder + 1;
+        for (BenchPacket& packet : merged.packets)
+        {
+            packet.trafficClass = std::min(packet.trafficClass, flooder);
+        }
+        PerHopQosHelper reference =
+            Stated(PerHopQosHelper(ThresholdReference::GetTypeId().GetName()));
+        reference.Set("Classes", std::to_string(merged.classes));
+        const double bound =
+            LossBound(WorstLoss(Replay(reference, merged, merged.linkBps), flooder));
+        const double looser = std::min(traffic.Pick({1, 10, 50}) * bound, std::max(bound, 0.5));
+        const uint32_t n = traffic.classes;
+        State("LossBounds", 0, std::max(n - 1, flooder + 1), n, [&](uint32_t i) {
+            return std::to_string(i < flooder ? bound : looser);
+        });
+    }
+
+    static double WorstLoss(const Replay& replay, uint32_t classes)
+    {
+        double worst = 0;
+        for (uint32_t i = 0; i < classes; i++)
+        {
+            worst = std::max(worst, replay.classes[i].Loss());
+        }
+        return worst;
+    }
+
+    static double LossBound(double loss)
+    {
+        return std::clamp(SPARE * loss, 0.001, 1.0);
+    }
+
     /// Runs the reference, and states what it achieved. \return whether it keeps that
     bool Derive()
     {
+        if (m_family == Family::FLOODS)
+        {
+            DeriveWithFlood();
+            return true;
+        }
         const std::map<Family, std::string> references{
             {Family::DEADLINES, "priority"},
             {Family::VOICE, VoiceFirstReference::GetTypeId().GetName()},
@@ -142,15 +185,10 @@ class Service
         const uint32_t bounded = m_family == Family::LOSS        ? n - 1
                                  : m_family == Family::DEADLINES ? traffic.boundedClasses
                                                                  : 1;
-        double worstLoss = 0;
-        for (uint32_t i = 0; i < bounded; i++)
-        {
-            worstLoss = std::max(worstLoss, got[i].Loss());
-        }
         // BRD wants its bounds in order, so in the family that it takes they are all alike.
         State("LossBounds", 0, bounded, n, [&](uint32_t i) {
-            const double loss = m_family == Family::LOSS ? worstLoss : got[i].Loss();
-            return std::to_string(std::clamp(SPARE * loss, 0.001, 1.0));
+            return std::to_string(
+                LossBound(m_family == Family::LOSS ? WorstLoss(replay, bounded) : got[i].Loss()));
         });
         if (m_family != Family::LOSS)
         {
@@ -179,6 +217,7 @@ class Service
     }
 
     Family m_family;
+    std::optional<uint32_t> m_flooder;
     double m_referenceError = 0;
 };
 

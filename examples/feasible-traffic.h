@@ -48,15 +48,31 @@ class Traffic
             source.bps *= load * linkBps / shares;
             packetsPerSecond += source.bps / (8 * source.MeanBytes());
         }
-        seconds = 40000 / packetsPerSecond;
+        seconds = PACKETS / packetsPerSecond;
         sources.back().swing = Pick({0.0, 0.0, 0.6});
         for (uint32_t i = 0; i < classes; i++)
         {
-            Generate(i, sources[i]);
+            Generate(i, sources[i], 0, seconds);
         }
-        std::stable_sort(packets.begin(), packets.end(), [](const auto& a, const auto& b) {
-            return a.time < b.time;
-        });
+    }
+
+    /// Has a class other than the best send 1, 3 or 10 links' worth more for a while. \return it
+    uint32_t AddFlood()
+    {
+        const uint32_t flooder = m_random->GetInteger(1, classes - 1);
+        const Source source{PickSizes(), Pick({1, 3, 10}) * linkBps};
+        const double from = m_random->GetValue(0, 0.7) * seconds;
+        const double longest = PACKETS * 8 * source.MeanBytes() / source.bps;
+        const double length = std::min(m_random->GetValue(0.05, 0.3) * seconds, longest);
+        Generate(flooder, source, from, from + length);
+        return flooder;
+    }
+
+    /// \return one of the choices, at random
+    template <typename T>
+    T Pick(std::initializer_list<T> choices)
+    {
+        return choices.begin()[m_random->GetInteger(0, choices.size() - 1)];
     }
 
     /// \return the buffer's worth of bytes: MaxSize times the mean packet
@@ -74,6 +90,8 @@ class Traffic
     std::vector<BenchPacket> packets; //!< In order of time
 
   private:
+    static constexpr double PACKETS = 40000;
+
     struct Source
     {
         std::vector<uint32_t> sizes;
@@ -86,12 +104,6 @@ class Traffic
         }
     };
 
-    template <typename T>
-    T Pick(std::initializer_list<T> choices)
-    {
-        return choices.begin()[m_random->GetInteger(0, choices.size() - 1)];
-    }
-
     std::vector<uint32_t> PickSizes()
     {
         const std::vector<uint32_t> mix{64, 200, 576, 1500};
@@ -99,13 +111,13 @@ class Traffic
     }
 
     /// A class is evenly spaced, Poisson, or comes in bursts of a geometric number of packets.
-    void Generate(uint32_t trafficClass, const Source& source)
+    void Generate(uint32_t trafficClass, const Source& source, double from, double to)
     {
         const double meanBurst = Pick({1.0, 1.0, 4.0, 12.0});
         const bool even = meanBurst == 1 && Pick({true, false});
         const double peakBps = Pick({2, 10}) * linkBps;
         const double meanGap = 8 * source.MeanBytes() * meanBurst / source.bps;
-        for (double start = m_random->GetValue(0, meanGap); start < seconds;)
+        for (double start = from + m_random->GetValue(0, meanGap); start < to;)
         {
             double time = start;
             do
@@ -120,6 +132,9 @@ class Traffic
             const double factor = 1 + source.swing * std::sin(8 * M_PI * start / seconds);
             start += (even ? 1 : -std::log(m_random->GetValue())) * meanGap / factor;
         }
+        std::stable_sort(packets.begin(), packets.end(), [](const auto& a, const auto& b) {
+            return a.time < b.time;
+        });
     }
 
     Ptr<UniformRandomVariable> m_random;

@@ -65,18 +65,47 @@ TEST_F(HardDraws, APacketThatTakesLongerToSendThanItsBoundDoesNotUpsetTheRatios)
     EXPECT_TRUE(service.Try(PerHopQosHelper("proportional")).IsKept());
 }
 
+TEST_F(HardDraws, JobsDropsALonePacketThatIsLateRatherThanSendIt)
+{
+    // In the one draw the loss history has forgotten the class's allowance. In the other the class
+    // is too small to earn a whole packet.
+    const PerHopQosHelper jobs("jobs");
+    EXPECT_TRUE(feasible::Service(Family::DEADLINES, 2034).Try(jobs).IsKept());
+    const feasible::Outcome small = feasible::Service(Family::VOICE, 1015).Try(jobs);
+    EXPECT_EQ(small.lateFraction, 0);
+    EXPECT_NEAR(small.lossOverBound, 1000.0 / 940, 0.001);
+}
+
+TEST_F(HardDraws, AFloodThatIsOverItsBoundDoesNotBackUpTheBetterClasses)
+{
+    const feasible::Service service(Family::FLOODS, 72);
+    EXPECT_TRUE(service.Try(PerHopQosHelper("jobs")).IsKept());
+    EXPECT_TRUE(service.Try(PerHopQosHelper("proportional")).IsKept());
+}
+
+TEST_F(HardDraws, BrdMakesRoomForTheBetterClassesBeforeItsEstimateShowsAFlood)
+{
+    for (const uint32_t draw : {15, 31})
+    {
+        EXPECT_TRUE(feasible::Service(Family::FLOODS, draw).Try(PerHopQosHelper("brd")).IsKept());
+    }
+}
+
 std::string
 FamilyName(const ::testing::TestParamInfo<Family>& info)
 {
-    const std::array names{"Deadlines", "Voice", "Loss", "Ratios"};
+    const std::array names{"Deadlines", "Voice", "Loss", "Ratios", "Floods"};
     return names.at(static_cast<std::size_t>(info.param));
 }
 
-INSTANTIATE_TEST_SUITE_P(
-    Families,
-    Feasible,
-    ::testing::Values(Family::DEADLINES, Family::VOICE, Family::LOSS, Family::RATIOS),
-    FamilyName);
+INSTANTIATE_TEST_SUITE_P(Families,
+                         Feasible,
+                         ::testing::Values(Family::DEADLINES,
+                                           Family::VOICE,
+                                           Family::LOSS,
+                                           Family::RATIOS,
+                                           Family::FLOODS),
+                         FamilyName);
 
 } // namespace
 } // namespace ns3::test

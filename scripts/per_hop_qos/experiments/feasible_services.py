@@ -9,26 +9,26 @@ from .. import plots
 from ..experiment import Experiment, KnownGap, Report, Results, Variant, at_least, at_most
 
 FAMILIES = {"deadlines": "Deadlines", "voice": "Voice and rates", "loss": "Loss bounds",
-            "ratios": "Delay ratios"}
+            "ratios": "Delay ratios", "floods": "Loss bounds in a flood"}
 #: Our discs, with the families whose guarantees each takes.
 OURS = {"jobs": list(FAMILIES), "jobs-feedback": list(FAMILIES), "jobs-optimizer": list(FAMILIES),
-        "proportional": ["deadlines", "loss", "ratios"], "brd": ["loss"]}
+        "proportional": ["deadlines", "loss", "ratios", "floods"], "brd": ["loss", "floods"]}
 SIZED = ("jobs", "jobs-feedback", "proportional")
 BASELINES = ("priority", "llq", "drr", "wred", "fifo")
 TITLES = {"jobs": "JoBS, heuristic", "jobs-feedback": "JoBS, feedback",
           "jobs-optimizer": "JoBS, optimizer", "proportional": "Proportional", "brd": "BRD",
           "priority": "Priority", "llq": "LLQ", "drr": "DRR", "wred": "WRED", "fifo": "FIFO"}
 #: Try rules out on the draws below this one.
-FIRST_DRAW = 1000
-LUCKY_REFERENCE = KnownGap(
-    at_most(0.002), "where a bound's quarter to spare is less than one transmission, the reference "
-    "can keep it by the luck of which packet is on the link when a burst comes; a class of under "
-    "1,000 packets is then over the limit with one late packet, although it always goes first")
+FIRST_DRAW = 3000
+ONE_FIFO = KnownGap(
+    at_least(0.8), "a flood looks like a burst until about a buffer's worth of it has come, and a "
+    "FIFO cannot take those packets back; a better class overflows until they have left")
 
 
 def kept_figure(kept: pd.DataFrame, titles: dict[str, str]) -> Figure:
     """A panel for each family, and in it a bar for each disc."""
-    figure, grid = plots.panels(2, 2, sharey=True)
+    figure, grid = plots.panels(2, 3, sharex=False, sharey=True)
+    grid.pop().remove()
     figure.set_figheight(6.5)
     discs = list(dict.fromkeys(kept["variant"]))
     for axes, (family, title) in zip(grid, FAMILIES.items()):
@@ -40,10 +40,9 @@ def kept_figure(kept: pd.DataFrame, titles: dict[str, str]) -> Figure:
         axes.bar_label(bars, [f"{row.kept} of {row.draws}" for row in rows.itertuples()],
                        padding=3, fontsize="small")
         axes.set_title(title, fontsize="medium")
-        axes.set(xlim=(0, 135), xticks=range(0, 101, 25), ylim=(len(discs) - 0.4, -0.6))
+        axes.set(xlim=(0, 135), xticks=range(0, 101, 25), xlabel="Services kept (%)",
+                 ylim=(len(discs) - 0.4, -0.6))
     grid[0].set_yticks(range(len(discs)), [plots.wrap(titles[disc], 24) for disc in discs])
-    for axes in grid[2:]:
-        axes.set_xlabel("Services kept (%)")
     return figure
 
 
@@ -62,7 +61,8 @@ def analyse(results: Results, report: Report) -> None:
     """Counts what each disc keeps, and judges its misses and the link that it needs."""
     draws = results.table("draws")
     titles = results.titles(TITLES)
-    ours = draws[~draws["variant"].isin(BASELINES)]
+    flooded = draws["family"] == "floods"
+    ours = draws[~draws["variant"].isin(BASELINES) & ~flooded]
     kept = draws.groupby(["variant", "family"], sort=False).agg(
         kept=("kept", "sum"), draws=("kept", "size"), worst_late_fraction=("late_fraction", "max"),
         worst_loss_over_bound=("loss_over_bound", "max"),
@@ -74,11 +74,15 @@ def analyse(results: Results, report: Report) -> None:
     if not results.quick:  # A few draws cannot tell 97% from less.
         shares = ours.groupby(["variant", "family"])["kept"].mean()
         for disc in (*SIZED, "brd"):
-            report.claim(f"{disc}-keeps", f"{titles[disc]}: services kept, in its worst family",
+            report.claim(f"{disc}-keeps",
+                         f"{titles[disc]}: services kept, in its worst family without a flood",
                          shares[disc], at_least(0.9 if disc == "brd" else 0.97), unit="%")
+            report.claim(f"{disc}-floods", f"{titles[disc]}: services kept in spite of a flood",
+                         draws.loc[flooded & (draws["variant"] == disc), "kept"].mean(),
+                         at_least(0.97), unit="%", gap=ONE_FIFO if disc == "brd" else None)
     report.claim("worst-late", "The largest share of a class that is late, in any draw",
-                 ours["late_fraction"], at_most(0.001), unit="%", gap=LUCKY_REFERENCE)
-    report.claim("worst-loss", "The largest loss of a class in any draw, over its bound",
+                 ours["late_fraction"], at_most(0.001), unit="%")
+    report.claim("worst-loss", "The largest loss of a class without a flood, over its bound",
                  ours["loss_over_bound"], at_most(2))
     report.claim("worst-lag", "The furthest that a class falls behind its rate bound, in any draw",
                  ours["lag_buffers"], at_most(1), unit="buffers")
@@ -111,5 +115,6 @@ EXPERIMENT = Experiment(
           "quarter to spare, is stated as the service. Each disc then gets the same packets and "
           "that service.",
     variants=[*map(variant, OURS),
-              *(Variant(disc, {"disc": disc}, baseline=True) for disc in BASELINES)],
+              *(Variant(disc, {"disc": disc, "family": ",".join(FAMILIES)}, baseline=True)
+                for disc in BASELINES)],
     options={"first": FIRST_DRAW}, quick={"draws": 3}, full={"draws": 100}, runs=1)
