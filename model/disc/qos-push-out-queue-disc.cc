@@ -101,15 +101,19 @@ PushOutQueueDisc::FindPressing(double margin, double now)
     }
     // Once the buffer is half full, pushing out others may not make room for the next burst of the
     // classes that can afford no loss. They then get the whole link, in order of arrival, but
-    // ahead of a worse class that is over its bound: its flood would back them up.
+    // ahead of any worse class that is over its bound: its flood would back them up.
     const ClassSet exposed =
         m_dropper.WithAllowanceUnder(m_backlogged & m_withOnlyLossBound, GetBufferWorth());
     if (exposed.IsEmpty() || GetOccupancy() <= 0.5)
     {
         return std::nullopt;
     }
-    const ClassSet first =
-        m_dropper.Outranking(exposed, m_dropper.WithAllowanceUnder(exposed, 0)).OrElse(exposed);
+    const ClassSet over = m_dropper.WithAllowanceUnder(exposed, 0);
+    ClassSet first = exposed;
+    for (const uint32_t i : over)
+    {
+        first = m_dropper.Outranking(first, ClassSet::Only(i)).OrElse(first);
+    }
     return Choice(first.WithLeast([this](uint32_t i) { return m_backlogs[i].GetHead().arrival; }),
                   "it is close to its loss bound");
 }

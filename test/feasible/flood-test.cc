@@ -40,6 +40,18 @@ struct Result
 };
 
 Result
+Measure(QosBench& bench)
+{
+    QosMonitor monitor(Seconds(1));
+    monitor.Watch(bench.GetQueueDisc());
+    Simulator::Run();
+    std::ostringstream table;
+    monitor.Finish(table);
+    Simulator::Destroy();
+    return {monitor.GetTotals(), bench.GetQueueDisc()};
+}
+
+Result
 RunOffers(const std::string& disc, Attributes service, const std::vector<Offer>& offers)
 {
     service.emplace("MaxSize", "200p");
@@ -56,13 +68,7 @@ RunOffers(const std::string& disc, Attributes service, const std::vector<Offer>&
                                    i};
         bench.AddSource(offer.even ? MakeConstantSource(traffic) : MakePoissonSource(traffic));
     }
-    QosMonitor monitor(Seconds(1));
-    monitor.Watch(bench.GetQueueDisc());
-    Simulator::Run();
-    std::ostringstream table;
-    monitor.Finish(table);
-    Simulator::Destroy();
-    return {monitor.GetTotals(), bench.GetQueueDisc()};
+    return Measure(bench);
 }
 
 class Floods : public SimulationTest, public ::testing::WithParamInterface<std::string>
@@ -80,6 +86,18 @@ TEST_P(Floods, DoNotCostABetterClassItsLossBound)
         EXPECT_EQ(disc->GetRelaxations("LossBounds", 0), 0U);
         EXPECT_GT(disc->GetRelaxations("LossBounds", 1), 1000U);
     }
+}
+
+TEST_P(Floods, DoNotCostABetterClassItsLossBoundWhenAWorseOneIsOverItsBoundToo)
+{
+    const Time stop = Seconds(6);
+    QosBench bench(MakeHelper(GetParam(), {{"LossBounds", "0.1%,1%,1%,-"}, {"MaxSize", "100p"}}),
+                   DataRate("10Mbps"));
+    bench.AddSource(
+        MakeParetoSource({0, DataRate("4Mbps"), stop, {64}, Time(), nullptr, 100}, 1.3, 3000));
+    bench.AddSource(MakePoissonSource({1, DataRate("30Mbps"), stop, {1500}, Time(), nullptr, 101}));
+    bench.AddSource(MakePoissonSource({2, DataRate("3Mbps"), stop, {200}, Time(), nullptr, 102}));
+    EXPECT_LE(Measure(bench).totals[0].lossFraction, 0.001);
 }
 
 TEST_P(Floods, DoNotCostABetterClassItsDeadline)
