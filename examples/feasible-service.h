@@ -14,11 +14,12 @@ namespace ns3::feasible
 /// Which reference is run, and which guarantees are made of its results.
 enum class Family
 {
-    DEADLINES, //!< Strict priority: delay and loss bounds on the first classes
-    VOICE,     //!< Delay and loss bounds on class 1, and rate bounds on the others
-    LOSS,      //!< A FIFO with a threshold: loss bounds on all but the last class
-    RATIOS,    //!< Waiting time priority: its ratios, and delay and loss bounds on class 1
-    FLOODS,    //!< As LOSS, but a class floods. It has a bound too; only better ones are judged
+    DEADLINES,    //!< Strict priority: delay and loss bounds on the first classes
+    VOICE,        //!< Delay and loss bounds on class 1, and rate bounds on the others
+    LOSS,         //!< A FIFO with a threshold: loss bounds on all but the last class
+    RATIOS,       //!< Waiting time priority: its ratios, and delay and loss bounds on class 1
+    FLOODS,       //!< As LOSS, but a class floods. It has a bound too; only better ones are judged
+    VOICE_FLOODS, //!< As VOICE, but class 1 floods. Only the others are judged
 };
 
 /// How a disc fared: each figure is that of the class which fared worst.
@@ -50,6 +51,11 @@ class Service
         {
             traffic = Traffic(Stream(family, number, attempt));
         }
+        if (family == Family::VOICE_FLOODS)
+        {
+            traffic.AddFlood(0);
+            m_firstJudged = 1;
+        }
     }
 
     /// \return how a disc fares with this service, on a link so many times as fast as the drawn one
@@ -59,7 +65,7 @@ class Service
         const QosService service = qos.GetService();
         const Replay replay(qos, traffic, linkFactor * traffic.linkBps);
         Outcome outcome;
-        for (uint32_t i = 0; i < m_flooder.value_or(traffic.classes); i++)
+        for (uint32_t i = m_firstJudged; i <= m_lastJudged.value_or(traffic.classes - 1); i++)
         {
             const Replay::Class& c = replay.classes[i];
             auto worsen = [](double& worst, double value) { worst = std::max(worst, value); };
@@ -130,7 +136,9 @@ class Service
     /// The reference takes the class that floods, and those below it, for its last class.
     void DeriveWithFlood()
     {
-        const uint32_t flooder = *(m_flooder = traffic.AddFlood());
+        const uint32_t flooder = traffic.PickWorseClass();
+        traffic.AddFlood(flooder);
+        m_lastJudged = flooder - 1;
         Traffic merged = traffic;
         merged.classes = flooder + 1;
         for (BenchPacket& packet : merged.packets)
@@ -175,6 +183,7 @@ class Service
         const std::map<Family, std::string> references{
             {Family::DEADLINES, "priority"},
             {Family::VOICE, VoiceFirstReference::GetTypeId().GetName()},
+            {Family::VOICE_FLOODS, VoiceFirstReference::GetTypeId().GetName()},
             {Family::LOSS, ThresholdReference::GetTypeId().GetName()},
             {Family::RATIOS, WtpReference::GetTypeId().GetName()}};
         const PerHopQosHelper reference(references.at(m_family));
@@ -204,7 +213,7 @@ class Service
             m_referenceError = replay.RatioError(WtpReference::RATIO);
             return std::isfinite(m_referenceError);
         }
-        if (m_family == Family::VOICE)
+        if (m_family == Family::VOICE || m_family == Family::VOICE_FLOODS)
         {
             auto bps = [&](uint32_t i) { return 8 * got[i].sentBytes / traffic.seconds; };
             const double equalPart = (traffic.linkBps - bps(0)) / (n - 1);
@@ -217,7 +226,8 @@ class Service
     }
 
     Family m_family;
-    std::optional<uint32_t> m_flooder;
+    uint32_t m_firstJudged = 0;
+    std::optional<uint32_t> m_lastJudged;
     double m_referenceError = 0;
 };
 

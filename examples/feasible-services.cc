@@ -25,7 +25,7 @@ main(int argc, char* argv[])
 
     CommandLine cmd(__FILE__);
     qos.AddOptions(cmd);
-    cmd.AddValue("family", "Any of deadlines, voice, loss, ratios, floods, with commas", names);
+    cmd.AddValue("family", "A list of deadlines, voice, loss, ratios, floods, voice-floods", names);
     cmd.AddValue("first", "The number of the first draw", first);
     cmd.AddValue("draws", "How many draws each family has", draws);
     cmd.AddValue("sized", "For how many draws of deadlines the least link is found", sized);
@@ -43,14 +43,16 @@ main(int argc, char* argv[])
                                                  {"voice", Family::VOICE},
                                                  {"loss", Family::LOSS},
                                                  {"ratios", Family::RATIOS},
-                                                 {"floods", Family::FLOODS}};
+                                                 {"floods", Family::FLOODS},
+                                                 {"voice-floods", Family::VOICE_FLOODS}};
     std::istringstream list(names);
     for (std::string name; std::getline(list, name, ',');)
     {
         if (families.count(name) == 0)
         {
             std::cerr << "per-hop-qos: --family=" << name
-                      << ": no such family; give deadlines, voice, loss, ratios or floods\n";
+                      << ": no such family; give deadlines, voice, loss, ratios, floods or "
+                         "voice-floods\n";
             return 1;
         }
         uint32_t kept = 0;

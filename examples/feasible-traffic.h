@@ -56,16 +56,20 @@ class Traffic
         }
     }
 
-    /// Has a class other than the best send 1, 3 or 10 links' worth more for a while. \return it
-    uint32_t AddFlood()
+    /// \return a class other than the best, at random
+    uint32_t PickWorseClass()
     {
-        const uint32_t flooder = m_random->GetInteger(1, classes - 1);
+        return m_random->GetInteger(1, classes - 1);
+    }
+
+    /// Has a class send 1, 3 or 10 links' worth more for a while.
+    void AddFlood(uint32_t flooder)
+    {
         const Source source{PickSizes(), Pick({1, 3, 10}) * linkBps};
         const double from = m_random->GetValue(0, 0.7) * seconds;
         const double longest = PACKETS * 8 * source.MeanBytes() / source.bps;
         const double length = std::min(m_random->GetValue(0.05, 0.3) * seconds, longest);
         Generate(flooder, source, from, from + length);
-        return flooder;
     }
 
     /// \return one of the choices, at random

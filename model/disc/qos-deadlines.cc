@@ -44,20 +44,10 @@ Deadlines::Deadlines(const QosService& service,
 }
 
 double
-Deadlines::BestSlack(uint32_t trafficClass, double secondsPerByte, double now) const
-{
-    // Packets that came evenly are in time if the oldest and the newest are.
-    const QosBacklog& backlog = (*m_backlogs)[trafficClass];
-    const QosBacklog::Packet& tail = backlog.GetTail();
-    const double tailWait =
-        now - tail.arrival + (backlog.GetWireBytes() - tail.wireBytes) * secondsPerByte;
-    return m_bounds[trafficClass] - std::max(backlog.GetHeadWait(now), tailWait);
-}
-
-double
 Deadlines::Laxity(uint32_t trafficClass, double secondsPerByte, double now) const
 {
-    // Any other class's head may take the link first.
+    // Packets that came evenly are in time if the oldest and the newest are. Any other class's
+    // head may take the link first.
     const QosBacklog& backlog = (*m_backlogs)[trafficClass];
     double rivalBytes = 0;
     for (const QosBacklog& rival : *m_backlogs)
@@ -67,7 +57,11 @@ Deadlines::Laxity(uint32_t trafficClass, double secondsPerByte, double now) cons
             rivalBytes = std::max<double>(rivalBytes, rival.GetHead().wireBytes);
         }
     }
-    return BestSlack(trafficClass, secondsPerByte, now) - rivalBytes * secondsPerByte;
+    const QosBacklog::Packet& tail = backlog.GetTail();
+    const double tailWait =
+        now - tail.arrival + (backlog.GetWireBytes() - tail.wireBytes) * secondsPerByte;
+    return m_bounds[trafficClass] - std::max(backlog.GetHeadWait(now), tailWait) -
+           rivalBytes * secondsPerByte;
 }
 
 ClassSet

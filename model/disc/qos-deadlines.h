@@ -41,9 +41,6 @@ class Deadlines
         return m_bounds[trafficClass] - (*m_backlogs)[trafficClass].GetHeadWait(now);
     }
 
-    /// \return the least slack that a class's packets will have, if it gets the link from now on
-    double BestSlack(uint32_t trafficClass, double secondsPerByte, double now) const;
-
     /**
      * \param backlogged the classes that wait
      * \param margin the share of its bound that a tied class is to keep in hand

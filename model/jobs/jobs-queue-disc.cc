@@ -29,7 +29,7 @@ constexpr double TRAIL_PACKETS = 2;
 
 /// The share of a buffer's worth that deadlines may borrow from a rate bound. The mean packet, and
 /// with it that worth, is known only for the past.
-constexpr double MOST_LENT = 0.95;
+constexpr double MOST_LENT = 0.85;
 
 } // namespace
 
@@ -267,8 +267,12 @@ JobsVictimRule
 JobsQueueDisc::GetVictimRule() const
 {
     // A class that holds its bound's share of the backlog has packets to be repaid with, even
-    // after a drop.
-    ClassSet spared = FindBehind(m_backlogged, TRAIL_PACKETS * GetLargestPacket());
+    // after a drop. In a flood it needs that share before it is behind.
+    ClassSet spared = m_backlogged & m_accounts.Classes();
+    if (!spared.IsEmpty() && m_accounts.Overrunning().IsEmpty())
+    {
+        spared = FindBehind(spared, TRAIL_PACKETS * GetLargestPacket());
+    }
     if (!spared.IsEmpty())
     {
         spared = m_accounts.WithSmallBacklog(spared, GetLink().BytesPerSecond());
@@ -366,6 +370,7 @@ JobsQueueDisc::BacklogDropped(uint32_t trafficClass, const QosBacklog::Packet& p
     {
         m_relaxations.Count(RATE_BOUND, trafficClass);
     }
+    m_accounts.NotifyMissed(trafficClass, packet.wireBytes);
     m_rates.Disturb();
     PushOutQueueDisc::BacklogDropped(trafficClass, packet);
 }
@@ -409,6 +414,7 @@ JobsQueueDisc::DoDequeue()
     if (m_deadlines.Classes().Has(next) && m_deadlines.Slack(next, now) < 0)
     {
         m_relaxations.Count(DELAY_BOUND, next);
+        m_accounts.NotifyMissed(next, m_backlogs[next].GetHead().wireBytes);
     }
     m_accounts.NotifySent(next, m_backlogs[next].GetHead().wireBytes);
     Ptr<QueueDiscItem> item = Send(next, why);
@@ -456,31 +462,15 @@ JobsQueueDisc::ChooseNext(double now)
     return Choice(next, forBounds ? forBounds->second : "its rate has it due");
 }
 
-bool
-JobsQueueDisc::MayDropLateHead(uint32_t trafficClass, double now) const
-{
-    if (m_dropper.Allowance(trafficClass) >= m_backlogs[trafficClass].GetHead().bytes ||
-        m_order.Rank(LOSS_BOUND, trafficClass) < m_order.Rank(DELAY_BOUND, trafficClass) ||
-        FindFlooding().Has(trafficClass))
-    {
-        return true;
-    }
-    // A late packet misses its bound for good, but later arrivals make up for a loss. So a class
-    // that is late by at most one transmission may lose if it is under its bound over the whole
-    // run.
-    const QosClassCounters run = GetClassCounters(trafficClass);
-    const double secondsPerByte = 1 / GetLink().BytesPerSecond();
-    return run.droppedBytes < m_dropper.Bound(trafficClass) * run.arrivedBytes &&
-           -m_deadlines.BestSlack(trafficClass, secondsPerByte, now) <=
-               GetLargestPacket() * secondsPerByte;
-}
-
 void
 JobsQueueDisc::DropLatePackets(double now)
 {
     for (const uint32_t i : m_deadlines.Classes())
     {
-        while (m_backlogged.Has(i) && m_deadlines.Slack(i, now) < 0 && MayDropLateHead(i, now))
+        while (m_backlogged.Has(i) && m_deadlines.Slack(i, now) < 0 &&
+               (m_dropper.Allowance(i) >= m_backlogs[i].GetHead().bytes ||
+                m_order.Rank(LOSS_BOUND, i) < m_order.Rank(DELAY_BOUND, i) ||
+                FindFlooding().Has(i)))
         {
             DropHead(i, DEADLINE_DROP);
             FollowBacklogs();
@@ -499,9 +489,11 @@ JobsQueueDisc::ChooseForBounds(double now)
     ClassSet owed = FindBehind(m_backlogged, TRAIL_PACKETS * GetLargestPacket());
     if (choice)
     {
-        // Between a rate bound and a loss bound, the dropper keeps the order.
+        // Nothing is lent to a flood, which would hold the others at their limit while it lasts.
         const uint32_t borrower = choice->first;
-        owed = FindFarBehind(owed).Where([&](uint32_t i) {
+        owed = m_accounts.Overrunning().Has(borrower) ? owed : FindFarBehind(owed);
+        // Between a rate bound and a loss bound, the dropper keeps the order.
+        owed = owed.Where([&](uint32_t i) {
             return !m_deadlines.Classes().Has(borrower) ||
                    m_order.Rank(RATE_BOUND, i) > m_order.Rank(DELAY_BOUND, borrower);
         });

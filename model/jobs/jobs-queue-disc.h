@@ -94,9 +94,6 @@ class JobsQueueDisc : public detail::PushOutQueueDisc
     /// Drops the heads that are late, as far as loss bounds allow.
     void DropLatePackets(double now);
 
-    /// \return whether a class's late head is dropped, and not sent
-    bool MayDropLateHead(uint32_t trafficClass, double now) const;
-
     /// Fires the trace source ServiceRates.
     void TraceRates();
 

@@ -20,7 +20,7 @@ class Feasible : public SimulationTest, public ::testing::WithParamInterface<Fam
 TEST_P(Feasible, WhatAReferenceKeepsIsKeptOrNarrowlyMissed)
 {
     std::vector<std::string> discs{"jobs", "jobs-feedback"};
-    if (GetParam() != Family::VOICE)
+    if (GetParam() != Family::VOICE && GetParam() != Family::VOICE_FLOODS)
     {
         discs.emplace_back("proportional");
     }
@@ -65,15 +65,22 @@ TEST_F(HardDraws, APacketThatTakesLongerToSendThanItsBoundDoesNotUpsetTheRatios)
     EXPECT_TRUE(service.Try(PerHopQosHelper("proportional")).IsKept());
 }
 
-TEST_F(HardDraws, JobsDropsALonePacketThatIsLateRatherThanSendIt)
+TEST_F(HardDraws, JobsSendsAPacketLateIfItsClassIsTooSmallToLoseOne)
 {
-    // In the one draw the loss history has forgotten the class's allowance. In the other the class
-    // is too small to earn a whole packet.
-    const PerHopQosHelper jobs("jobs");
-    EXPECT_TRUE(feasible::Service(Family::DEADLINES, 2034).Try(jobs).IsKept());
-    const feasible::Outcome small = feasible::Service(Family::VOICE, 1015).Try(jobs);
-    EXPECT_EQ(small.lateFraction, 0);
-    EXPECT_NEAR(small.lossOverBound, 1000.0 / 940, 0.001);
+    const auto outcome = feasible::Service(Family::VOICE, 1015).Try(PerHopQosHelper("jobs"));
+    EXPECT_DOUBLE_EQ(outcome.lateFraction, 1.0 / 940);
+    EXPECT_EQ(outcome.lossOverBound, 0);
+}
+
+TEST_F(HardDraws, JobsLendsNothingToAFloodWithADeadline)
+{
+    for (const uint32_t draw : {4, 21, 30})
+    {
+        feasible::Service service(Family::VOICE_FLOODS, draw);
+        EXPECT_LE(service.Try(PerHopQosHelper("jobs")).lagBuffers, 1) << draw;
+        service.guarantees.erase("LossBounds");
+        EXPECT_LE(service.Try(PerHopQosHelper("jobs")).lagBuffers, 1) << draw;
+    }
 }
 
 TEST_F(HardDraws, AFloodThatIsOverItsBoundDoesNotBackUpTheBetterClasses)
@@ -94,7 +101,7 @@ TEST_F(HardDraws, BrdMakesRoomForTheBetterClassesBeforeItsEstimateShowsAFlood)
 std::string
 FamilyName(const ::testing::TestParamInfo<Family>& info)
 {
-    const std::array names{"Deadlines", "Voice", "Loss", "Ratios", "Floods"};
+    const std::array names{"Deadlines", "Voice", "Loss", "Ratios", "Floods", "VoiceFloods"};
     return names.at(static_cast<std::size_t>(info.param));
 }
 
@@ -104,7 +111,8 @@ INSTANTIATE_TEST_SUITE_P(Families,
                                            Family::VOICE,
                                            Family::LOSS,
                                            Family::RATIOS,
-                                           Family::FLOODS),
+                                           Family::FLOODS,
+                                           Family::VOICE_FLOODS),
                          FamilyName);
 
 } // namespace

@@ -9,7 +9,9 @@ from .. import plots
 from ..experiment import Experiment, KnownGap, Report, Results, Variant, at_least, at_most
 
 FAMILIES = {"deadlines": "Deadlines", "voice": "Voice and rates", "loss": "Loss bounds",
-            "ratios": "Delay ratios", "floods": "Loss bounds in a flood"}
+            "ratios": "Delay ratios", "floods": "Loss bounds in a flood",
+            "voice-floods": "Rates in a flood of voice"}
+FLOODS = ["floods", "voice-floods"]
 #: Our discs, with the families whose guarantees each takes.
 OURS = {"jobs": list(FAMILIES), "jobs-feedback": list(FAMILIES), "jobs-optimizer": list(FAMILIES),
         "proportional": ["deadlines", "loss", "ratios", "floods"], "brd": ["loss", "floods"]}
@@ -28,7 +30,6 @@ ONE_FIFO = KnownGap(
 def kept_figure(kept: pd.DataFrame, titles: dict[str, str]) -> Figure:
     """A panel for each family, and in it a bar for each disc."""
     figure, grid = plots.panels(2, 3, sharex=False, sharey=True)
-    grid.pop().remove()
     figure.set_figheight(6.5)
     discs = list(dict.fromkeys(kept["variant"]))
     for axes, (family, title) in zip(grid, FAMILIES.items()):
@@ -61,7 +62,7 @@ def analyse(results: Results, report: Report) -> None:
     """Counts what each disc keeps, and judges its misses and the link that it needs."""
     draws = results.table("draws")
     titles = results.titles(TITLES)
-    flooded = draws["family"] == "floods"
+    flooded = draws["family"].isin(FLOODS)
     ours = draws[~draws["variant"].isin(BASELINES) & ~flooded]
     kept = draws.groupby(["variant", "family"], sort=False).agg(
         kept=("kept", "sum"), draws=("kept", "size"), worst_late_fraction=("late_fraction", "max"),
@@ -73,18 +74,22 @@ def analyse(results: Results, report: Report) -> None:
                   "module has no bar where it does not take the guarantees.")
     if not results.quick:  # A few draws cannot tell 97% from less.
         shares = ours.groupby(["variant", "family"])["kept"].mean()
+        flood_shares = draws[flooded].groupby(["variant", "family"])["kept"].mean()
         for disc in (*SIZED, "brd"):
             report.claim(f"{disc}-keeps",
                          f"{titles[disc]}: services kept, in its worst family without a flood",
                          shares[disc], at_least(0.9 if disc == "brd" else 0.97), unit="%")
-            report.claim(f"{disc}-floods", f"{titles[disc]}: services kept in spite of a flood",
-                         draws.loc[flooded & (draws["variant"] == disc), "kept"].mean(),
-                         at_least(0.97), unit="%", gap=ONE_FIFO if disc == "brd" else None)
+            report.claim(f"{disc}-floods",
+                         f"{titles[disc]}: services kept, in its worst family with a flood",
+                         flood_shares[disc], at_least(0.97), unit="%",
+                         gap=ONE_FIFO if disc == "brd" else None)
     report.claim("worst-late", "The largest share of a class that is late, in any draw",
                  ours["late_fraction"], at_most(0.001), unit="%")
     report.claim("worst-loss", "The largest loss of a class without a flood, over its bound",
                  ours["loss_over_bound"], at_most(2))
-    report.claim("worst-lag", "The furthest that a class falls behind its rate bound, in any draw",
+    report.claim("worst-flood-loss", "The same in a flood, under JoBS or the proportional disc",
+                 draws.loc[flooded & draws["variant"].isin(SIZED), "loss_over_bound"], at_most(2))
+    report.claim("worst-lag", "The furthest that a class falls behind its rate, without a flood",
                  ours["lag_buffers"], at_most(1), unit="buffers")
 
     links = {disc: ours.loc[ours["variant"] == disc, "least_link_over_priority"].dropna()
@@ -113,7 +118,7 @@ EXPERIMENT = Experiment(
     setup="Each draw is 40,000 packets of two to four classes, even, Poisson or in bursts, at a "
           "load of 0.8 to 1.3. A simple reference disc runs on them, and what it achieves, with a "
           "quarter to spare, is stated as the service. Each disc then gets the same packets and "
-          "that service.",
+          "that service. In two families a class also floods, and the others are judged.",
     variants=[*map(variant, OURS),
               *(Variant(disc, {"disc": disc, "family": ",".join(FAMILIES)}, baseline=True)
                 for disc in BASELINES)],
