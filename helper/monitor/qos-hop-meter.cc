@@ -174,11 +174,16 @@ HopMeter::Advance()
         const int64_t end = m_windowEnd;
         EndWindow(end);
         // Windows in which the hop is wholly idle are left out.
-        const bool idle = std::none_of(m_classes.begin(), m_classes.end(), [](const auto& state) {
-            return state.backlogBytes != 0;
-        });
-        BeginWindow(idle ? std::max(end, now - now % m_windows.length.GetTimeStep()) : end);
+        BeginWindow(IsEmpty() ? std::max(end, now - now % m_windows.length.GetTimeStep()) : end);
     }
+}
+
+bool
+HopMeter::IsEmpty() const
+{
+    return std::all_of(m_classes.begin(), m_classes.end(), [](const ClassState& state) {
+        return state.backlogBytes == 0;
+    });
 }
 
 void
@@ -372,6 +377,11 @@ HopMeter::Measure(const Tally& tally, int64_t start, int64_t arrivalsEnd, int64_
 void
 HopMeter::Finish()
 {
+    // A link that has stalled gives no events, but its packets go on waiting.
+    if (!IsEmpty() && Simulator::Now().GetTimeStep() - m_now > m_windows.length.GetTimeStep())
+    {
+        Advance();
+    }
     if (m_departed)
     {
         SettleDeparture();

@@ -46,7 +46,7 @@ class HopMeter
     HopMeter(const HopMeter&) = delete;
     HopMeter& operator=(const HopMeter&) = delete;
 
-    /// Ends the last window, at the last event, and stops listening.
+    /// Stops listening. The last window ends at the last event, or now if the link has stalled.
     void Finish();
 
     /// \return each class's totals, over the windows that have ended
@@ -104,6 +104,9 @@ class HopMeter
 
     /// Brings the meter up to now.
     void Advance();
+
+    /// \return whether no packet waits
+    bool IsEmpty() const;
 
     /// Starts the first window, and looks at the disc, which only now is sure to be set up.
     void Start(int64_t now);

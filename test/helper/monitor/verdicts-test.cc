@@ -134,6 +134,20 @@ TEST_F(Verdicts, AClassThatIsEmptiedByPushOutIsStarved)
     EXPECT_NEAR(verdict.worstLagBytes, 14500, 1e-3);
 }
 
+TEST_F(Verdicts, ALinkThatStallsUntilTheEndIsJudgedUntilTheEnd)
+{
+    Watch("fifo", {{"DelayBounds", "50ms,-"}, {"RateBounds", "4Mbps,-"}, {"MaxSize", "10p"}});
+    Offer(0);
+    Drain();
+    Offer(0, 3);
+    Wait(MilliSeconds(105));
+    EXPECT_EQ(Finish().inTimeFraction, 0.25);
+    const QosVerdict rate = m_monitor.GetVerdicts().at(1);
+    EXPECT_EQ(rate.outcome, "missed");
+    EXPECT_NEAR(rate.worstLagBytes, 52500, 1e-3);
+    EXPECT_NEAR(m_monitor.GetTotals().at(0).endSeconds, 0.105, 1e-9);
+}
+
 TEST_F(Verdicts, AHugeBufferDoesNotExcuseAClassThatGotNothing)
 {
     Watch("fifo", {{"RateBounds", "4Mbps,-"}, {"MaxSize", "1000000p"}});
