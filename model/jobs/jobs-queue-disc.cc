@@ -267,9 +267,10 @@ JobsVictimRule
 JobsQueueDisc::GetVictimRule() const
 {
     // A class that holds its bound's share of the backlog has packets to be repaid with, even
-    // after a drop. In a flood it needs that share before it is behind.
+    // after a drop. In a flood it needs that share before it is behind, and lends none of it.
+    const bool flood = !m_accounts.Overrunning().IsEmpty();
     ClassSet spared = m_backlogged & m_accounts.Classes();
-    if (!spared.IsEmpty() && m_accounts.Overrunning().IsEmpty())
+    if (!spared.IsEmpty() && !flood)
     {
         spared = FindBehind(spared, TRAIL_PACKETS * GetLargestPacket());
     }
@@ -281,7 +282,7 @@ JobsQueueDisc::GetVictimRule() const
             m_order,
             GetBufferWorth(),
             spared,
-            FindFarBehind(spared),
+            flood ? spared : FindFarBehind(spared),
             m_deadlines.Classes()};
 }
 
