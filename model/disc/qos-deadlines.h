@@ -35,6 +35,12 @@ class Deadlines
         return m_classes;
     }
 
+    /// \return the shortest delay bound, in seconds, if there is one
+    double Tightest() const
+    {
+        return m_bounds[m_classes.WithLeast([this](uint32_t i) { return m_bounds[i]; })];
+    }
+
     /// \return the time that a class's head has left until its bound; below zero once it is late
     double Slack(uint32_t trafficClass, double now) const
     {

@@ -54,9 +54,17 @@ PushOutQueueDisc::Configure(const QosService& service)
     for (uint32_t i = 0; i < service.classes; i++)
     {
         const ClassSet tied = ties.groupOf[i] | m_dropper.GroupOf(i);
-        if (service.lossBounds[i] && !service.delayBounds[i] && !tied.HasSeveral())
+        if (service.delayBounds[i] || tied.HasSeveral())
+        {
+            continue;
+        }
+        if (service.lossBounds[i])
         {
             m_withOnlyLossBound.Add(i);
+        }
+        else if (!service.rateBounds[i] && !m_deadlines.Classes().IsEmpty())
+        {
+            m_unpromised.Add(i);
         }
     }
 }
@@ -114,8 +122,27 @@ PushOutQueueDisc::FindPressing(double margin, double now)
     {
         first = m_dropper.Outranking(first, ClassSet::Only(i)).OrElse(first);
     }
-    return Choice(first.WithLeast([this](uint32_t i) { return m_backlogs[i].GetHead().arrival; }),
-                  "it is close to its loss bound");
+    return Choice(FindOldest(first), "it is close to its loss bound");
+}
+
+std::optional<PushOutQueueDisc::Choice>
+PushOutQueueDisc::FindShortHead() const
+{
+    // A packet that takes longer to send than a delay bound would by itself make arrivals late.
+    const double mostBytes = m_deadlines.Tightest() * GetLink().BytesPerSecond();
+    const ClassSet harmless = m_backlogged.Where(
+        [&](uint32_t i) { return m_backlogs[i].GetHead().wireBytes <= mostBytes; });
+    if (harmless.IsEmpty() || (m_backlogged - harmless).IsEmpty())
+    {
+        return std::nullopt;
+    }
+    return Choice(FindOldest(harmless), "a longer packet would outlast a delay bound");
+}
+
+uint32_t
+PushOutQueueDisc::FindOldest(ClassSet classes) const
+{
+    return classes.WithLeast([this](uint32_t i) { return m_backlogs[i].GetHead().arrival; });
 }
 
 } // namespace ns3::detail

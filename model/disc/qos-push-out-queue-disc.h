@@ -71,10 +71,14 @@ class PushOutQueueDisc : public MultiQueueDisc
 
     /**
      * \param margin the share of its delay bound that a class with ratios is to keep in hand
-     * \return the class that must be served out of turn, for its delay or its loss bound; if any
+     * \return the class that must be served out of turn, for a delay or a loss bound; if any
      */
     std::optional<Choice> ChooseOutOfTurn(double margin, double now)
     {
+        if ((m_backlogged - m_unpromised).IsEmpty())
+        {
+            return FindShortHead();
+        }
         const ClassSet concerned = m_deadlines.Classes() | m_withOnlyLossBound;
         return (m_backlogged & concerned).IsEmpty() ? std::nullopt : FindPressing(margin, now);
     }
@@ -108,7 +112,14 @@ class PushOutQueueDisc : public MultiQueueDisc
     /// ChooseOutOfTurn, where a class that it concerns has a backlog.
     std::optional<Choice> FindPressing(double margin, double now);
 
+    /// ChooseOutOfTurn, where only classes wait that were promised nothing.
+    std::optional<Choice> FindShortHead() const;
+
+    /// \return the class, of at least one, whose head came first
+    uint32_t FindOldest(ClassSet classes) const;
+
     ObjectFactory m_historyFactory;
+    ClassSet m_unpromised;        //!< Have no guarantee, beside a class with a delay bound
     ClassSet m_withOnlyLossBound; //!< Have one, but no delay bound and no ratio
     uint32_t m_largestPacketBytes = 0;
     double m_arrivedBytes = 0;

@@ -72,9 +72,17 @@ TEST_F(HardDraws, JobsSendsAPacketLateIfItsClassIsTooSmallToLoseOne)
     EXPECT_EQ(outcome.lossOverBound, 0);
 }
 
+TEST_F(HardDraws, APacketThatWouldOutlastADelayBoundWaitsForShorterOnes)
+{
+    // On half the link, 1,500 bytes of class 3 take 12 ms. The bound is 7.5 ms.
+    const feasible::Service service(Family::DEADLINES, 3027);
+    EXPECT_TRUE(service.Try(PerHopQosHelper("jobs"), 0.5).IsKept());
+    EXPECT_TRUE(service.Try(PerHopQosHelper("proportional"), 0.5).IsKept());
+}
+
 TEST_F(HardDraws, JobsLendsNothingToAFloodWithADeadline)
 {
-    for (const uint32_t draw : {4, 21, 30})
+    for (const uint32_t draw : {4, 15, 21, 30})
     {
         feasible::Service service(Family::VOICE_FLOODS, draw);
         EXPECT_LE(service.Try(PerHopQosHelper("jobs")).lagBuffers, 1) << draw;

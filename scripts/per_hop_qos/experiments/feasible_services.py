@@ -21,7 +21,7 @@ TITLES = {"jobs": "JoBS, heuristic", "jobs-feedback": "JoBS, feedback",
           "jobs-optimizer": "JoBS, optimizer", "proportional": "Proportional", "brd": "BRD",
           "priority": "Priority", "llq": "LLQ", "drr": "DRR", "wred": "WRED", "fifo": "FIFO"}
 #: Try rules out on the draws below this one.
-FIRST_DRAW = 3000
+FIRST_DRAW = 4000
 ONE_FIFO = KnownGap(
     at_least(0.8), "a flood looks like a burst until about a buffer's worth of it has come, and a "
     "FIFO cannot take those packets back; a better class overflows until they have left")
