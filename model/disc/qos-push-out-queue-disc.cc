@@ -46,6 +46,7 @@ PushOutQueueDisc::Configure(const QosService& service)
 {
     MultiQueueDisc::Configure(service);
     m_deadlines = Deadlines(service, m_backlogs, m_order);
+    m_floods = DeadlineFloods(service);
     m_history = m_historyFactory.Create<LossHistory>();
     m_history->Configure(service);
     m_history->Initialize();
@@ -77,6 +78,18 @@ PushOutQueueDisc::BacklogDropped(uint32_t trafficClass, const QosBacklog::Packet
         m_relaxations.Count(LOSS_BOUND, trafficClass);
     }
     m_history->NotifyDrop(trafficClass, packet.bytes);
+    m_floods.NotifyMissed(trafficClass, packet.wireBytes);
+}
+
+void
+PushOutQueueDisc::WatchForFlood(const Arrival& arrival)
+{
+    const double reserved = m_floods.Reserved(m_backlogged - ClassSet::Only(arrival.trafficClass));
+    m_floods.NotifyArrival(arrival.trafficClass,
+                           GetLink().WireBytes(arrival.bytes),
+                           std::max(GetLink().BytesPerSecond() - reserved, 0.0),
+                           GetBufferWorth(),
+                           arrival.time);
 }
 
 void
@@ -101,7 +114,15 @@ PushOutQueueDisc::FindPressing(double margin, double now)
     // Without a rate, sending is taken to need no time.
     const double rate = GetLink().BytesPerSecond();
     const double secondsPerByte = rate > 0 ? 1 / rate : 0;
-    if (const ClassSet urgent = m_deadlines.FindUrgent(m_backlogged, margin, secondsPerByte, now);
+    const ClassSet exposed =
+        m_dropper.WithAllowanceUnder(m_backlogged & m_withOnlyLossBound, GetBufferWorth());
+    // A flood would always be urgent, and starve a better class that can afford no loss.
+    const ClassSet yielding = (m_backlogged & m_floods.Classes()).Where([&](uint32_t i) {
+        return !exposed.IsEmpty() && exposed.Best() < i &&
+               m_order.Rank(LOSS_BOUND, exposed.Best()) > m_order.Rank(DELAY_BOUND, i);
+    });
+    if (const ClassSet urgent =
+            m_deadlines.FindUrgent(m_backlogged - yielding, margin, secondsPerByte, now);
         !urgent.IsEmpty())
     {
         return Choice(m_deadlines.Choose(urgent, secondsPerByte, now),
@@ -110,9 +131,7 @@ PushOutQueueDisc::FindPressing(double margin, double now)
     // Once the buffer is half full, pushing out others may not make room for the next burst of the
     // classes that can afford no loss. They then get the whole link, in order of arrival, but
     // ahead of any worse class that is over its bound: its flood would back them up.
-    const ClassSet exposed =
-        m_dropper.WithAllowanceUnder(m_backlogged & m_withOnlyLossBound, GetBufferWorth());
-    if (exposed.IsEmpty() || GetOccupancy() <= 0.5)
+    if (exposed.IsEmpty() || (yielding.IsEmpty() && GetOccupancy() <= 0.5))
     {
         return std::nullopt;
     }

@@ -4,6 +4,7 @@
 #define QOS_PUSH_OUT_QUEUE_DISC_H
 
 #include "proportional-dropper.h"
+#include "qos-deadline-floods.h"
 #include "qos-deadlines.h"
 #include "qos-multi-queue-disc.h"
 
@@ -45,6 +46,10 @@ class PushOutQueueDisc : public MultiQueueDisc
         m_largestPacketBytes = std::max(m_largestPacketBytes, arrival.bytes);
         m_arrivedBytes += arrival.bytes;
         m_arrivedPackets++;
+        if (m_deadlines.Classes().Has(arrival.trafficClass))
+        {
+            WatchForFlood(arrival);
+        }
         return MultiQueueDisc::Hold(item, arrival);
     }
 
@@ -103,11 +108,15 @@ class PushOutQueueDisc : public MultiQueueDisc
     RelaxationOrder m_order;
     Relaxations m_relaxations;
     Deadlines m_deadlines;
+    DeadlineFloods m_floods;
     Ptr<LossHistory> m_history;
     PlrDropper m_dropper;
 
   private:
     static constexpr double KEPT_FROM = 0.75; //!< The share of the buffer above which room is kept
+
+    /// Tells m_floods of an arrival in a class with a delay bound.
+    void WatchForFlood(const Arrival& arrival);
 
     /// ChooseOutOfTurn, where a class that it concerns has a backlog.
     std::optional<Choice> FindPressing(double margin, double now);

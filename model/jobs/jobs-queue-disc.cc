@@ -267,13 +267,11 @@ JobsVictimRule
 JobsQueueDisc::GetVictimRule() const
 {
     // A class that holds its bound's share of the backlog has packets to be repaid with, even
-    // after a drop. In a flood it needs that share before it is behind, and lends none of it.
-    const bool flood = !m_accounts.Overrunning().IsEmpty();
-    ClassSet spared = m_backlogged & m_accounts.Classes();
-    if (!spared.IsEmpty() && !flood)
-    {
-        spared = FindBehind(spared, TRAIL_PACKETS * GetLargestPacket());
-    }
+    // after a drop. Beside a flood it needs that share before it is behind, and lends none of it.
+    const ClassSet floods = m_backlogged & m_floods.Classes();
+    const ClassSet flooded =
+        floods.IsEmpty() ? floods : (m_backlogged & m_accounts.Classes()) - floods;
+    ClassSet spared = FindBehind(m_backlogged, TRAIL_PACKETS * GetLargestPacket()) | flooded;
     if (!spared.IsEmpty())
     {
         spared = m_accounts.WithSmallBacklog(spared, GetLink().BytesPerSecond());
@@ -282,7 +280,7 @@ JobsQueueDisc::GetVictimRule() const
             m_order,
             GetBufferWorth(),
             spared,
-            flood ? spared : FindFarBehind(spared),
+            FindFarBehind(spared) | (spared & flooded),
             m_deadlines.Classes()};
 }
 
@@ -371,7 +369,6 @@ JobsQueueDisc::BacklogDropped(uint32_t trafficClass, const QosBacklog::Packet& p
     {
         m_relaxations.Count(RATE_BOUND, trafficClass);
     }
-    m_accounts.NotifyMissed(trafficClass, packet.wireBytes);
     m_rates.Disturb();
     PushOutQueueDisc::BacklogDropped(trafficClass, packet);
 }
@@ -415,7 +412,7 @@ JobsQueueDisc::DoDequeue()
     if (m_deadlines.Classes().Has(next) && m_deadlines.Slack(next, now) < 0)
     {
         m_relaxations.Count(DELAY_BOUND, next);
-        m_accounts.NotifyMissed(next, m_backlogs[next].GetHead().wireBytes);
+        m_floods.NotifyMissed(next, m_backlogs[next].GetHead().wireBytes);
     }
     m_accounts.NotifySent(next, m_backlogs[next].GetHead().wireBytes);
     Ptr<QueueDiscItem> item = Send(next, why);
@@ -492,7 +489,7 @@ JobsQueueDisc::ChooseForBounds(double now)
     {
         // Nothing is lent to a flood, which would hold the others at their limit while it lasts.
         const uint32_t borrower = choice->first;
-        owed = m_accounts.Overrunning().Has(borrower) ? owed : FindFarBehind(owed);
+        owed = m_floods.Classes().Has(borrower) ? owed : FindFarBehind(owed);
         // Between a rate bound and a loss bound, the dropper keeps the order.
         owed = owed.Where([&](uint32_t i) {
             return !m_deadlines.Classes().Has(borrower) ||

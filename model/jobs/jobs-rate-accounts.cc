@@ -19,11 +19,6 @@ JobsRateAccounts::JobsRateAccounts(const QosService& service,
         {
             m_accounts[i].rate = bound->GetBitRate() / 8.0;
             m_classes.Add(i);
-            m_reserved += m_accounts[i].rate;
-        }
-        if (service.delayBounds[i])
-        {
-            m_timed.Add(i);
         }
     }
 }
@@ -43,14 +38,6 @@ JobsRateAccounts::Advance(double now, double limitBytes)
         const bool satisfied = backlog.GetPackets() == 0 && account.wanted == 0;
         account.debt = satisfied ? 0 : std::min(account.debt + owed, limitBytes);
     }
-    // A flood misses about as much as the rate bounds reserve, and bursts far less.
-    const double forgotten = 0.1 * m_reserved * seconds;
-    for (const uint32_t i : m_timed)
-    {
-        m_accounts[i].missed = std::clamp(m_accounts[i].missed - forgotten, 0.0, limitBytes);
-    }
-    m_overrunning =
-        m_timed.Where([&](uint32_t i) { return m_accounts[i].missed > limitBytes / 4; });
 }
 
 ClassSet

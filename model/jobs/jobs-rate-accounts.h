@@ -56,18 +56,6 @@ class JobsRateAccounts
         account.wanted -= wireBytes - repaid;
     }
 
-    /// Books a packet that has been dropped, or sent late.
-    void NotifyMissed(uint32_t trafficClass, double wireBytes)
-    {
-        m_accounts[trafficClass].missed += wireBytes;
-    }
-
-    /// \return the classes with a delay bound that have lately missed a quarter of the limit
-    ClassSet Overrunning() const
-    {
-        return m_overrunning;
-    }
-
     /// \return those of the classes that hold less of the backlog than their bound is of the link
     ClassSet WithSmallBacklog(ClassSet classes, double capacity) const;
 
@@ -77,15 +65,11 @@ class JobsRateAccounts
         double rate = 0; //!< mu_i, in bytes per second
         double debt = 0;
         double wanted = 0; //!< Offered, but neither sent nor yet owed at that rate
-        double missed = 0; //!< Dropped or late, and not yet forgotten
     };
 
     const std::vector<QosBacklog>* m_backlogs = nullptr;
     std::vector<Account> m_accounts;
     ClassSet m_classes;
-    ClassSet m_timed; //!< Have a delay bound
-    ClassSet m_overrunning;
-    double m_reserved = 0; //!< The sum of the rate bounds, in bytes per second
     double m_time = 0;
 };
 

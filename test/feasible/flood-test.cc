@@ -100,6 +100,15 @@ TEST_P(Floods, DoNotCostABetterClassItsLossBoundWhenAWorseOneIsOverItsBoundToo)
     EXPECT_LE(Measure(bench).totals[0].lossFraction, 0.001);
 }
 
+TEST_P(Floods, WithADeadlineDoNotStarveABetterClassThatMayNotLose)
+{
+    const auto got = RunOffers(GetParam(),
+                               {{"DelayBounds", "-,20ms,-"}, {"LossBounds", "0.1%,-,-"}},
+                               {{2, false, 200}, {20}, {8}});
+    EXPECT_EQ(got.totals[0].droppedPackets, 0U);
+    EXPECT_EQ(got.totals[1].latePackets, 0U);
+}
+
 TEST_P(Floods, DoNotCostABetterClassItsDeadline)
 {
     for (const char* delayBounds : {"10ms,40ms", "20ms,5ms", "10ms,-"})
@@ -198,6 +207,42 @@ TEST_F(RateBounds, AFloodWithADeadlineDoesNotTakeThem)
                       0U);
         }
     }
+}
+
+TEST_F(RateBounds, AFloodWithARateBoundOfItsOwnDoesNotTakeThem)
+{
+    const auto got = RunOffers(
+        "jobs",
+        {{"DelayBounds", "10ms,-,-"}, {"LossBounds", "-,-,1%"}, {"RateBounds", "3Mbps,4Mbps,-"}},
+        {{20, false, 500}, {9}, {0.5}});
+    EXPECT_GE(got.Mbps(0), 3 - LAG_MBPS);
+    EXPECT_GE(got.Mbps(1), 4 - LAG_MBPS);
+}
+
+TEST_F(RateBounds, VoiceMayBorrowAgainOnceItsFloodIsOver)
+{
+    QosBench bench(
+        MakeHelper(
+            "jobs",
+            {{"DelayBounds", "10ms,-,-"}, {"RateBounds", "-,4Mbps,3Mbps"}, {"MaxSize", "200p"}}),
+        DataRate("10Mbps"));
+    // Each burst takes 9 ms of the link, and is in time only if it may borrow.
+    bench.AddSource([i = 0]() mutable {
+        const Time time = MilliSeconds(50) * (i / 22) + MicroSeconds(100) * (i % 22);
+        i++;
+        return time < Seconds(SECONDS) ? std::optional(BenchPacket{time, 500, 0}) : std::nullopt;
+    });
+    bench.AddSource(MakeConstantSource({0, DataRate("20Mbps"), Seconds(1)}));
+    bench.AddSource(MakeConstantSource({1, DataRate("6Mbps"), Seconds(SECONDS)}));
+    bench.AddSource(MakeConstantSource({2, DataRate("5Mbps"), Seconds(SECONDS)}));
+    uint64_t droppedInFlood = 0;
+    Simulator::Schedule(Seconds(2), [&] {
+        droppedInFlood =
+            DynamicCast<JobsQueueDisc>(bench.GetQueueDisc())->GetClassCounters(0).droppedBytes;
+    });
+    const Result got = Measure(bench);
+    EXPECT_GT(droppedInFlood, 0U);
+    EXPECT_EQ(got.totals[0].droppedBytes, droppedInFlood);
 }
 
 TEST_F(RateBounds, AFloodWithALossBoundDoesNotTakeThem)
