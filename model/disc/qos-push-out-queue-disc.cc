@@ -108,32 +108,59 @@ PushOutQueueDisc::DropVictim(uint32_t trafficClass, const char* reason)
     DropTail(trafficClass, reason);
 }
 
+double
+PushOutQueueDisc::GetShareOfBuffer(ClassSet classes) const
+{
+    const bool inPackets = GetMaxSize().GetUnit() == QueueSizeUnit::PACKETS;
+    double size = 0;
+    for (const uint32_t i : classes)
+    {
+        size += inPackets ? m_backlogs[i].GetPackets() : m_backlogs[i].GetWireBytes();
+    }
+    return size / GetMaxSize().GetValue();
+}
+
+bool
+PushOutQueueDisc::Starves(uint32_t urgent, ClassSet exposed) const
+{
+    const ClassSet better = exposed.Where([&](uint32_t i) {
+        return i < urgent && m_order.Rank(LOSS_BOUND, i) > m_order.Rank(DELAY_BOUND, urgent);
+    });
+    if (better.IsEmpty())
+    {
+        return false;
+    }
+    // A flood is urgent all the time. Any other class waits only when a loss is near.
+    return m_floods.Classes().Has(urgent) ||
+           (GetShareOfBuffer(better) > 0.5 &&
+            !m_dropper.WithAllowanceUnder(better, GetBufferWorth() / 4).IsEmpty());
+}
+
 std::optional<PushOutQueueDisc::Choice>
 PushOutQueueDisc::FindPressing(double margin, double now)
 {
     // Without a rate, sending is taken to need no time.
     const double rate = GetLink().BytesPerSecond();
     const double secondsPerByte = rate > 0 ? 1 / rate : 0;
-    const ClassSet exposed =
-        m_dropper.WithAllowanceUnder(m_backlogged & m_withOnlyLossBound, GetBufferWorth());
-    // A flood would always be urgent, and starve a better class that can afford no loss.
-    const ClassSet yielding = (m_backlogged & m_floods.Classes()).Where([&](uint32_t i) {
-        return !exposed.IsEmpty() && exposed.Best() < i &&
-               m_order.Rank(LOSS_BOUND, exposed.Best()) > m_order.Rank(DELAY_BOUND, i);
-    });
-    if (const ClassSet urgent =
-            m_deadlines.FindUrgent(m_backlogged - yielding, margin, secondsPerByte, now);
-        !urgent.IsEmpty())
+    const ClassSet urgent = m_deadlines.FindUrgent(m_backlogged, margin, secondsPerByte, now);
+    ClassSet exposed =
+        m_dropper.WithAllowanceUnder(m_backlogged - m_deadlines.Classes(), GetBufferWorth());
+    if (const ClassSet ahead = urgent.Where([&](uint32_t i) { return !Starves(i, exposed); });
+        !ahead.IsEmpty())
     {
-        return Choice(m_deadlines.Choose(urgent, secondsPerByte, now),
+        return Choice(m_deadlines.Choose(ahead, secondsPerByte, now),
                       "it is urgent for its delay bound");
     }
     // Once the buffer is half full, pushing out others may not make room for the next burst of the
     // classes that can afford no loss. They then get the whole link, in order of arrival, but
     // ahead of any worse class that is over its bound: its flood would back them up.
-    if (exposed.IsEmpty() || (yielding.IsEmpty() && GetOccupancy() <= 0.5))
+    if (urgent.IsEmpty())
     {
-        return std::nullopt;
+        exposed = exposed & m_withOnlyLossBound;
+        if (exposed.IsEmpty() || GetOccupancy() <= 0.5)
+        {
+            return std::nullopt;
+        }
     }
     const ClassSet over = m_dropper.WithAllowanceUnder(exposed, 0);
     ClassSet first = exposed;

@@ -118,6 +118,12 @@ class PushOutQueueDisc : public MultiQueueDisc
     /// Tells m_floods of an arrival in a class with a delay bound.
     void WatchForFlood(const Arrival& arrival);
 
+    /// \return how much of the buffer these classes fill
+    double GetShareOfBuffer(ClassSet classes) const;
+
+    /// \return whether an urgent class must wait for better ones that can afford little loss
+    bool Starves(uint32_t urgent, ClassSet exposed) const;
+
     /// ChooseOutOfTurn, where a class that it concerns has a backlog.
     std::optional<Choice> FindPressing(double margin, double now);
 

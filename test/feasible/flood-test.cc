@@ -102,11 +102,23 @@ TEST_P(Floods, DoNotCostABetterClassItsLossBoundWhenAWorseOneIsOverItsBoundToo)
 
 TEST_P(Floods, WithADeadlineDoNotStarveABetterClassThatMayNotLose)
 {
-    const auto got = RunOffers(GetParam(),
-                               {{"DelayBounds", "-,20ms,-"}, {"LossBounds", "0.1%,-,-"}},
-                               {{2, false, 200}, {20}, {8}});
-    EXPECT_EQ(got.totals[0].droppedPackets, 0U);
-    EXPECT_EQ(got.totals[1].latePackets, 0U);
+    for (const double mbps : {9.0, 20.0})
+    {
+        const auto got = RunOffers(GetParam(),
+                                   {{"DelayBounds", "-,20ms,-"}, {"LossBounds", "0.1%,-,-"}},
+                                   {{3, false, 200}, {mbps, true}, {8}});
+        EXPECT_LE(got.totals[0].lossFraction, 0.001) << mbps;
+        EXPECT_EQ(got.totals[1].latePackets, 0U) << mbps;
+    }
+}
+
+TEST_P(Floods, WithADeadlineDoNotStarveBetterClassesThatARatioTies)
+{
+    const auto got = RunOffers(
+        GetParam(),
+        {{"DelayRatios", "2,-"}, {"LossBounds", "0.1%,0.1%,-"}, {"DelayBounds", "-,-,20ms"}},
+        {{2}, {2}, {20}});
+    EXPECT_EQ(got.totals[0].droppedPackets + got.totals[1].droppedPackets, 0U);
 }
 
 TEST_P(Floods, DoNotCostABetterClassItsDeadline)
