@@ -110,8 +110,8 @@ class QosClassQueueDisc : public detail::MultiQueueDisc
 
     /**
      * \return the link's rate on the wire, as it is now; or stops, if the disc has no device. Where
-     *         nothing states a rate, as on Wi-Fi, it is 10 Gbps until a backlog has shown the real
-     * one
+     *         nothing states a rate, as on Wi-Fi, it is 10 Gbps until a backlog has shown the
+     *         real one
      */
     DataRate GetLinkRate();
 

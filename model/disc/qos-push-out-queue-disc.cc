@@ -120,20 +120,21 @@ PushOutQueueDisc::GetShareOfBuffer(ClassSet classes) const
     return size / GetMaxSize().GetValue();
 }
 
-bool
-PushOutQueueDisc::Starves(uint32_t urgent, ClassSet exposed) const
+ClassSet
+PushOutQueueDisc::FindStarved(uint32_t urgent, ClassSet exposed) const
 {
-    const ClassSet better = exposed.Where([&](uint32_t i) {
+    ClassSet better = exposed.Where([&](uint32_t i) {
         return i < urgent && m_order.Rank(LOSS_BOUND, i) > m_order.Rank(DELAY_BOUND, urgent);
     });
-    if (better.IsEmpty())
+    // A flood is urgent all the time. Any other class waits only to prevent a loss that is near.
+    if (better.IsEmpty() || m_floods.Classes().Has(urgent))
     {
-        return false;
+        return better;
     }
-    // A flood is urgent all the time. Any other class waits only when a loss is near.
-    return m_floods.Classes().Has(urgent) ||
-           (GetShareOfBuffer(better) > 0.5 &&
-            !m_dropper.WithAllowanceUnder(better, GetBufferWorth() / 4).IsEmpty());
+    better = better - FindFlooding();
+    const bool near = GetShareOfBuffer(better) > 0.5 &&
+                      !m_dropper.WithAllowanceUnder(better, GetBufferWorth() / 4).IsEmpty();
+    return near ? better : ClassSet();
 }
 
 std::optional<PushOutQueueDisc::Choice>
@@ -143,32 +144,42 @@ PushOutQueueDisc::FindPressing(double margin, double now)
     const double rate = GetLink().BytesPerSecond();
     const double secondsPerByte = rate > 0 ? 1 / rate : 0;
     const ClassSet urgent = m_deadlines.FindUrgent(m_backlogged, margin, secondsPerByte, now);
-    ClassSet exposed =
-        m_dropper.WithAllowanceUnder(m_backlogged - m_deadlines.Classes(), GetBufferWorth());
-    if (const ClassSet ahead = urgent.Where([&](uint32_t i) { return !Starves(i, exposed); });
+    const ClassSet exposed = m_dropper.WithAllowanceUnder(m_backlogged, GetBufferWorth());
+    if (const ClassSet ahead =
+            urgent.Where([&](uint32_t i) { return FindStarved(i, exposed).IsEmpty(); });
         !ahead.IsEmpty())
     {
         return Choice(m_deadlines.Choose(ahead, secondsPerByte, now),
                       "it is urgent for its delay bound");
     }
-    // Once the buffer is half full, pushing out others may not make room for the next burst of the
-    // classes that can afford no loss. They then get the whole link, in order of arrival, but
-    // ahead of any worse class that is over its bound: its flood would back them up.
-    if (urgent.IsEmpty())
+    if (!urgent.IsEmpty())
     {
-        exposed = exposed & m_withOnlyLossBound;
-        if (exposed.IsEmpty() || GetOccupancy() <= 0.5)
-        {
-            return std::nullopt;
-        }
+        return ChooseForLoss(FindStarved(urgent.Best(), exposed));
     }
+    // Once the buffer is half full, pushing out others may not make room for the next burst of the
+    // classes that can afford no loss. They then get the whole link, unless that would starve a
+    // better class for one that is over its bound.
+    const ClassSet untied = exposed & m_withOnlyLossBound;
+    if (untied.IsEmpty() || GetOccupancy() <= 0.5)
+    {
+        return std::nullopt;
+    }
+    return ChooseForLoss(untied |
+                         m_dropper.Outranking(exposed, m_dropper.WithAllowanceUnder(untied, 0)));
+}
+
+PushOutQueueDisc::Choice
+PushOutQueueDisc::ChooseForLoss(ClassSet exposed) const
+{
+    // In order of arrival, but ahead of any worse class that is over its bound: its flood would
+    // back them up.
     const ClassSet over = m_dropper.WithAllowanceUnder(exposed, 0);
     ClassSet first = exposed;
     for (const uint32_t i : over)
     {
         first = m_dropper.Outranking(first, ClassSet::Only(i)).OrElse(first);
     }
-    return Choice(FindOldest(first), "it is close to its loss bound");
+    return {FindOldest(first), "it is close to its loss bound"};
 }
 
 std::optional<PushOutQueueDisc::Choice>

@@ -121,8 +121,11 @@ class PushOutQueueDisc : public MultiQueueDisc
     /// \return how much of the buffer these classes fill
     double GetShareOfBuffer(ClassSet classes) const;
 
-    /// \return whether an urgent class must wait for better ones that can afford little loss
-    bool Starves(uint32_t urgent, ClassSet exposed) const;
+    /// \return those of the classes with little left to lose for which an urgent class must wait
+    ClassSet FindStarved(uint32_t urgent, ClassSet exposed) const;
+
+    /// \return the class to serve, of at least one with little left to lose
+    Choice ChooseForLoss(ClassSet exposed) const;
 
     /// ChooseOutOfTurn, where a class that it concerns has a backlog.
     std::optional<Choice> FindPressing(double margin, double now);

@@ -263,12 +263,18 @@ JobsQueueDisc::FindFarBehind(ClassSet classes) const
                             MOST_LENT * GetBufferWorth() - TRAIL_PACKETS * GetLargestPacket());
 }
 
+ClassSet
+JobsQueueDisc::FindFloods() const
+{
+    return (m_backlogged & m_floods.Classes()) | FindFlooding();
+}
+
 JobsVictimRule
 JobsQueueDisc::GetVictimRule() const
 {
     // A class that holds its bound's share of the backlog has packets to be repaid with, even
     // after a drop. Beside a flood it needs that share before it is behind, and lends none of it.
-    const ClassSet floods = m_backlogged & m_floods.Classes();
+    const ClassSet floods = m_accounts.Classes().IsEmpty() ? ClassSet() : FindFloods();
     const ClassSet flooded =
         floods.IsEmpty() ? floods : (m_backlogged & m_accounts.Classes()) - floods;
     ClassSet spared = FindBehind(m_backlogged, TRAIL_PACKETS * GetLargestPacket()) | flooded;
@@ -489,7 +495,7 @@ JobsQueueDisc::ChooseForBounds(double now)
     {
         // Nothing is lent to a flood, which would hold the others at their limit while it lasts.
         const uint32_t borrower = choice->first;
-        owed = m_floods.Classes().Has(borrower) ? owed : FindFarBehind(owed);
+        owed = FindFloods().Has(borrower) ? owed : FindFarBehind(owed);
         // Between a rate bound and a loss bound, the dropper keeps the order.
         owed = owed.Where([&](uint32_t i) {
             return !m_deadlines.Classes().Has(borrower) ||

@@ -76,6 +76,9 @@ class JobsQueueDisc : public detail::PushOutQueueDisc
     /// \return those of the classes that have lent all that their rate bound's time scale allows
     detail::ClassSet FindFarBehind(detail::ClassSet classes) const;
 
+    /// \return the backlogged classes that flood, by their delay bound or by their loss bound
+    detail::ClassSet FindFloods() const;
+
     /// \return the rule for victims, for the backlogs as they are now
     detail::JobsVictimRule GetVictimRule() const;
 

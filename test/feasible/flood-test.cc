@@ -121,6 +121,37 @@ TEST_P(Floods, WithADeadlineDoNotStarveBetterClassesThatARatioTies)
     EXPECT_EQ(got.totals[0].droppedPackets + got.totals[1].droppedPackets, 0U);
 }
 
+TEST_P(Floods, WithATightDeadlineDoNotStarveABetterClassWithALooseOne)
+{
+    const auto got = RunOffers(GetParam(),
+                               {{"DelayBounds", "150ms,20ms"}, {"LossBounds", "0.1%,-"}},
+                               {{5, false, 200}, {20}});
+    EXPECT_LE(got.totals[0].lossFraction, 0.001);
+}
+
+TEST_P(Floods, WithALossBoundDoNotStarveABetterClassThatARatioTies)
+{
+    const auto got = RunOffers(GetParam(),
+                               {{"LossBounds", "0.1%,-,10%"}, {"DelayRatios", "2,-"}},
+                               {{5}, {0.5}, {15}});
+    EXPECT_LE(got.totals[0].lossFraction, 0.001);
+}
+
+TEST_P(Floods, ADeadlineWaitsForBetterClassesAlone)
+{
+    const auto got = RunOffers(GetParam(),
+                               {{"DelayBounds", "-,20ms,-"}, {"LossBounds", "0.1%,1%,50%"}},
+                               {{5, false, 200}, {2}, {6}});
+    EXPECT_EQ(got.totals[1].droppedPackets + got.totals[1].latePackets, 0U);
+}
+
+TEST_P(Floods, ADeadlineDoesNotWaitForALossBoundThatIsGivenUp)
+{
+    const auto got =
+        RunOffers(GetParam(), {{"DelayBounds", "-,20ms"}, {"LossBounds", "1%,-"}}, {{15}, {0.5}});
+    EXPECT_GT(got.totals[1].sentPackets, 100U);
+}
+
 TEST_P(Floods, DoNotCostABetterClassItsDeadline)
 {
     for (const char* delayBounds : {"10ms,40ms", "20ms,5ms", "10ms,-"})
@@ -262,6 +293,14 @@ TEST_F(RateBounds, AFloodWithALossBoundDoesNotTakeThem)
     const auto got =
         RunOffers("jobs", {{"RateBounds", "4Mbps,-"}, {"LossBounds", "-,5%"}}, {{6}, {15}});
     EXPECT_GE(got.Mbps(0), 4 - LAG_MBPS);
+}
+
+TEST_F(RateBounds, ALightClassIsServedBesideAFloodWithALossBound)
+{
+    const auto got = RunOffers("jobs",
+                               {{"LossBounds", "1%,-"}, {"RateBounds", "-,2Mbps"}},
+                               {{30, false, 200}, {1, false, 1500}});
+    EXPECT_LT(got.totals[1].lossFraction, 0.05);
 }
 
 TEST_F(RateBounds, TheOrderCanNameTheBoundOfOneClass)
