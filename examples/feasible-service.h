@@ -83,21 +83,18 @@ class Service
     /// \return the least link found at which a disc keeps it, over the drawn one
     double LeastLink(const PerHopQosHelper& disc) const
     {
-        double low = 0.25;
-        double high = 4;
-        while (high / low > 1.005)
+        // A tight deadline can be kept on one link and missed on a faster one. So the search comes
+        // from below, and only its last step is bisected.
+        const double step = 1.02;
+        double high = 0.25;
+        while (high < 4 && !Try(disc, high).IsKept())
+        {
+            high *= step;
+        }
+        for (double low = high / step; high / low > 1.005;)
         {
             const double middle = std::sqrt(low * high);
             (Try(disc, middle).IsKept() ? high : low) = middle;
-        }
-        // A tight deadline can be kept on one link and missed on a faster one. So the search goes
-        // on downwards, until four steps in a row have missed.
-        double factor = high;
-        for (int missed = 0; missed < 4 && factor > 0.25;)
-        {
-            factor /= 1.02;
-            missed = Try(disc, factor).IsKept() ? 0 : missed + 1;
-            high = missed == 0 ? factor : high;
         }
         return high;
     }

@@ -23,8 +23,9 @@ TITLES = {"jobs": "JoBS, heuristic", "jobs-feedback": "JoBS, feedback",
 #: Try rules out on the draws below this one.
 FIRST_DRAW = 4000
 ONE_FIFO = KnownGap(
-    at_least(0.8), "a flood looks like a burst until about a buffer's worth of it has come, and a "
-    "FIFO cannot take those packets back; a better class overflows until they have left")
+    at_least(0.8), "the reference knows which class will flood, while BRD defends that class's "
+    "bound until the flood shows; a FIFO cannot take those packets back, so a better class's burst "
+    "overflows behind them")
 
 
 def kept_figure(kept: pd.DataFrame, titles: dict[str, str]) -> Figure:
