@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from .. import plots
-from ..experiment import Experiment, KnownGap, Report, Results, Variant, at_least, at_most
+from ..experiment import Control, Experiment, KnownGap, Report, Results, Variant, at_least, at_most
 
 FAMILIES = {"deadlines": "Deadlines", "voice": "Voice and rates", "loss": "Loss bounds",
             "ratios": "Delay ratios", "floods": "Loss bounds in a flood",
@@ -91,7 +91,7 @@ def analyse(results: Results, report: Report) -> None:
     report.claim("worst-flood-loss", "The same in a flood, under JoBS or the proportional disc",
                  draws.loc[flooded & draws["variant"].isin(SIZED), "loss_over_bound"], at_most(2))
     report.claim("worst-lag", "The furthest that a class falls behind its rate, without a flood",
-                 ours["lag_buffers"], at_most(1), unit="buffers")
+                 ours["lag_buffers"], at_most(1), unit="buffers", control="priority")
 
     links = {disc: ours.loc[ours["variant"] == disc, "least_link_over_priority"].dropna()
              for disc in SIZED}
@@ -119,8 +119,10 @@ EXPERIMENT = Experiment(
     setup="Each draw is 40,000 packets of two to four classes, even, Poisson or in bursts, at a "
           "load of 0.8 to 1.3. A simple reference disc runs on them, and what it achieves, with a "
           "quarter to spare, is stated as the service. Each disc then gets the same packets and "
-          "that service. In two families a class also floods, and the others are judged.",
+          "that service; in two families a class also floods, and the others are judged.",
     variants=[*map(variant, OURS),
               *(Variant(disc, {"disc": disc, "family": ",".join(FAMILIES)}, baseline=True)
                 for disc in BASELINES)],
+    # Even priority starves a class in only a tenth of the draws, so a few would not show it.
+    controls=[Control("priority", {"disc": "priority", "draws": 40}, ["jobs"])],
     options={"first": FIRST_DRAW}, quick={"draws": 3}, full={"draws": 100}, runs=1)
