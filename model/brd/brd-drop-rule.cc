@@ -16,6 +16,9 @@ constexpr double DEEP_DEBT = 0.5;
 /// The part of the room that even a class with nothing to spare yields, per unit of pressure.
 constexpr double FORCED_YIELD = 0.5;
 
+/// The load at which a class's excess counts in full.
+constexpr double HEAVY_LOAD = 0.5;
+
 /// A longer shadow queue, in buffers, may be the start of a flood.
 constexpr double LONG_SHADOW = 0.75;
 
@@ -73,8 +76,10 @@ BrdAccountingRule::Probability(const BrdState& state, uint32_t trafficClass, dou
 
     // A class yields room as far as it can afford to. Of those that give way, the worse yield more.
     // The pressure on one that cannot is its own flood, as the rates or its shadow queue show it,
-    // and a better class's debt.
-    const double flood = excess + std::max(state.shadow - LONG_SHADOW, 0.0);
+    // and a better class's debt. A better class's burst raises the target of a light class too, so
+    // the excess weighs by what the class sends.
+    const double flood =
+        excess * state.load / HEAVY_LOAD + std::max(state.shadow - LONG_SHADOW, 0.0);
     const double forced = std::min(FORCED_YIELD * (flood - demand.leastBalance), 1.0);
     const double yielded = std::max(givesWay ? target : Cover(balance), forced);
     if (occupancy > 1 - yielded * demand.room)

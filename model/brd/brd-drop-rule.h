@@ -18,6 +18,7 @@ struct BrdState
     std::vector<double> targets;          //!< p_i
     std::vector<BrdLossAccount> accounts; //!< Per class
     double shadow = 0; //!< What the arrival finds in its class's shadow queue, in buffers
+    double load = 0;   //!< The estimated rate of the arrival's class, over the link's
 
     /// \return whether the estimated rates exceed the link's
     bool IsOverloaded() const

@@ -166,6 +166,7 @@ BrdQueueDisc::DoEnqueue(Ptr<QueueDiscItem> item)
                          {kept * wireBytes, kept * arrival.bytes / GetBufferBytes(arrival.bytes)},
                          arrival.time,
                          link.BytesPerSecond());
+    m_state.load = m_estimator.Rates()[arrival.trafficClass] / link.BytesPerSecond();
 
     const double probability = m_rule->Probability(m_state, arrival.trafficClass, GetOccupancy());
     if (probability > 0 && m_random.Draw() < probability)

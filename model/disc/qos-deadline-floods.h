@@ -15,8 +15,8 @@ namespace ns3::detail
  * Tells a flood from a burst, in the classes that have a delay bound and so go first.
  *
  * A class has an *excess*: the queue that it would have if it were served at what the others' rate
- * bounds leave of the link. It floods once a quarter of a buffer's worth has been dropped or late
- * since that queue was last empty, and until it is empty again.
+ * bounds leave of the link. It floods once a buffer's worth has been dropped or late since that
+ * queue was last empty, and until it is empty again. One great burst can lose half as much.
  */
 class DeadlineFloods
 {
@@ -71,7 +71,7 @@ class DeadlineFloods
             state.missed = 0;
             m_flooding.Remove(trafficClass);
         }
-        else if (state.missed > bufferBytes / 4)
+        else if (state.missed > bufferBytes)
         {
             m_flooding.Add(trafficClass);
         }

@@ -156,11 +156,11 @@ PushOutQueueDisc::FindPressing(double margin, double now)
     {
         return ChooseForLoss(FindStarved(urgent.Best(), exposed));
     }
-    // Once the buffer is half full, pushing out others may not make room for the next burst of the
-    // classes that can afford no loss. They then get the whole link, unless that would starve a
-    // better class for one that is over its bound.
+    // Once a quarter of the buffer is in use, pushing out others may not make room for the next
+    // burst of the classes that can afford no loss. They then get the whole link, unless that would
+    // starve a better class for one that is over its bound.
     const ClassSet untied = exposed & m_withOnlyLossBound;
-    if (untied.IsEmpty() || GetOccupancy() <= 0.5)
+    if (untied.IsEmpty() || GetOccupancy() <= 0.25)
     {
         return std::nullopt;
     }

@@ -266,7 +266,8 @@ JobsQueueDisc::FindFarBehind(ClassSet classes) const
 ClassSet
 JobsQueueDisc::FindFloods() const
 {
-    return (m_backlogged & m_floods.Classes()) | FindFlooding();
+    // One great burst can take a class with a deadline far over its loss bound, and is no flood.
+    return (m_backlogged & m_floods.Classes()) | (FindFlooding() - m_deadlines.Classes());
 }
 
 JobsVictimRule
@@ -287,7 +288,8 @@ JobsQueueDisc::GetVictimRule() const
             GetBufferWorth(),
             spared,
             FindFarBehind(spared) | (spared & flooded),
-            m_deadlines.Classes()};
+            m_deadlines.Classes(),
+            floods};
 }
 
 ClassSet

@@ -23,12 +23,13 @@ struct JobsVictimRule
     ClassSet spared;    //!< Those that a drop would keep from catching up with their rate bound
     ClassSet farBehind; //!< Those of them that can fall no further behind
     ClassSet timed;     //!< Those that have a delay bound
+    ClassSet floods;    //!< Those that may borrow nothing from a rate bound
 
     /// \return those of the classes that may lose a packet so that this one need not
     ClassSet MayLoseFor(uint32_t trafficClass, ClassSet classes) const
     {
         const ClassSet within = dropper.WithinBounds(classes);
-        if (!dropper.FindFlooding(ClassSet::Only(trafficClass), bufferBytes).IsEmpty())
+        if (floods.Has(trafficClass))
         {
             return within - spared;
         }

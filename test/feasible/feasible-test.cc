@@ -53,9 +53,12 @@ using HardDraws = SimulationTest;
 
 TEST_F(HardDraws, SmallPacketsThatMayNotBeLostGetTheLinkBeforeTheyFillTheBuffer)
 {
-    const feasible::Service service(Family::LOSS, 211);
-    EXPECT_TRUE(service.Try(PerHopQosHelper("jobs")).IsKept());
-    EXPECT_TRUE(service.Try(PerHopQosHelper("proportional")).IsKept());
+    for (const uint32_t draw : {211, 10773})
+    {
+        const feasible::Service service(Family::LOSS, draw);
+        EXPECT_TRUE(service.Try(PerHopQosHelper("jobs")).IsKept()) << draw;
+        EXPECT_TRUE(service.Try(PerHopQosHelper("proportional")).IsKept()) << draw;
+    }
 }
 
 TEST_F(HardDraws, APacketThatTakesLongerToSendThanItsBoundDoesNotUpsetTheRatios)
@@ -88,6 +91,22 @@ TEST_F(HardDraws, JobsLendsNothingToAFloodWithADeadline)
         EXPECT_LE(service.Try(PerHopQosHelper("jobs")).lagBuffers, 1) << draw;
         service.guarantees.erase("LossBounds");
         EXPECT_LE(service.Try(PerHopQosHelper("jobs")).lagBuffers, 1) << draw;
+    }
+}
+
+TEST_F(HardDraws, JobsDoesNotTakeOneBurstThatOverflowsForAFlood)
+{
+    for (const uint32_t draw : {10361, 10964})
+    {
+        EXPECT_TRUE(feasible::Service(Family::VOICE, draw).Try(PerHopQosHelper("jobs")).IsKept());
+    }
+}
+
+TEST_F(HardDraws, BrdDoesNotShutOutALightClassForABetterOnesBurst)
+{
+    for (const uint32_t draw : {3107, 10295})
+    {
+        EXPECT_TRUE(feasible::Service(Family::LOSS, draw).Try(PerHopQosHelper("brd")).IsKept());
     }
 }
 

@@ -79,6 +79,7 @@ struct ThreeClasses
     ThreeClasses(const std::vector<double>& targets, double firstBalance, double secondBalance)
         : state{0.5, targets, {AccountAt(0.1, firstBalance), AccountAt(0.2, secondBalance), {}}}
     {
+        state.load = 0.5;
         rule.Review(state);
     }
 
@@ -160,6 +161,17 @@ TEST(BrdAccountingRule, ALongShadowQueueCostsAClassRoomButNeverTheEmptyBuffer)
     flooded.state.shadow = 3;
     EXPECT_EQ(flooded.At(2, 0.12), 0);
     EXPECT_EQ(flooded.At(2, 0.13), 1);
+}
+
+TEST(BrdAccountingRule, ATargetAboveTheBoundCostsAClassRoomByWhatItSends)
+{
+    ThreeClasses classes({0.1, 1, 1}, 0, 0); // an excess of 0.8, and a room of 0.646
+    classes.state.load = 1;
+    EXPECT_EQ(classes.At(2, 0.48), 0);
+    EXPECT_EQ(classes.At(2, 0.49), 1);
+    classes.state.load = 0.1;
+    EXPECT_EQ(classes.At(2, 0.94), 0);
+    EXPECT_EQ(classes.At(2, 0.95), 1);
 }
 
 TEST(BrdShadowQueues, HoldAClassAndTheBetterOnesAndDrainAtTheLinksRate)
