@@ -16,7 +16,7 @@ constexpr double DEEP_DEBT = 0.5;
 /// The part of the room that even a class with nothing to spare yields, per unit of pressure.
 constexpr double FORCED_YIELD = 0.5;
 
-/// The load at which a class's excess counts in full.
+/// The load at which a class's excess has a weight of 1.
 constexpr double HEAVY_LOAD = 0.5;
 
 /// A longer shadow queue, in buffers, may be the start of a flood.

@@ -377,6 +377,7 @@ JobsQueueDisc::BacklogDropped(uint32_t trafficClass, const QosBacklog::Packet& p
     {
         m_relaxations.Count(RATE_BOUND, trafficClass);
     }
+    m_accounts.NotifyDropped(trafficClass, packet.wireBytes);
     m_rates.Disturb();
     PushOutQueueDisc::BacklogDropped(trafficClass, packet);
 }

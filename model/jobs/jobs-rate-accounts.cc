@@ -36,7 +36,14 @@ JobsRateAccounts::Advance(double now, double limitBytes)
         account.wanted =
             std::clamp(account.wanted - owed, 0.0, backlog.GetWireBytes() + limitBytes / 2);
         const bool satisfied = backlog.GetPackets() == 0 && account.wanted == 0;
-        account.debt = satisfied ? 0 : std::min(account.debt + owed, limitBytes);
+        if (satisfied)
+        {
+            account.debt = account.lost = std::min(account.debt, account.lost);
+        }
+        else
+        {
+            account.debt = std::min(account.debt + owed, limitBytes);
+        }
     }
 }
 

@@ -16,7 +16,7 @@ namespace ns3::detail
  * How many bytes each class is behind its rate bound. That debt grows at the bound's rate while
  * the class has traffic to send, queued or dropped, and falls by what it sends, but not below zero.
  * So other classes can borrow the link for a while, and no class lives off a good past. A class
- * that has nothing left to send is owed nothing.
+ * that has nothing left to send is owed no more than it lost while it was behind.
  */
 class JobsRateAccounts
 {
@@ -47,6 +47,12 @@ class JobsRateAccounts
         m_accounts[trafficClass].wanted += wireBytes;
     }
 
+    /// Books a packet that has been dropped.
+    void NotifyDropped(uint32_t trafficClass, double wireBytes)
+    {
+        m_accounts[trafficClass].lost += wireBytes;
+    }
+
     /// Books a packet that has been sent.
     void NotifySent(uint32_t trafficClass, double wireBytes)
     {
@@ -54,6 +60,7 @@ class JobsRateAccounts
         const double repaid = std::min(account.debt, wireBytes);
         account.debt -= repaid;
         account.wanted -= wireBytes - repaid;
+        account.lost = account.debt > 0 ? account.lost : 0;
     }
 
     /// \return those of the classes that hold less of the backlog than their bound is of the link
@@ -65,6 +72,7 @@ class JobsRateAccounts
         double rate = 0; //!< mu_i, in bytes per second
         double debt = 0;
         double wanted = 0; //!< Offered, but neither sent nor yet owed at that rate
+        double lost = 0;   //!< Dropped since it last was owed nothing
     };
 
     const std::vector<QosBacklog>* m_backlogs = nullptr;

@@ -32,6 +32,7 @@ struct Result
 {
     std::vector<QosMeasurement> totals;
     Ptr<QueueDisc> disc;
+    std::vector<QosVerdict> verdicts;
 
     double Mbps(uint32_t trafficClass) const
     {
@@ -48,7 +49,7 @@ Measure(QosBench& bench)
     std::ostringstream table;
     monitor.Finish(table);
     Simulator::Destroy();
-    return {monitor.GetTotals(), bench.GetQueueDisc()};
+    return {monitor.GetTotals(), bench.GetQueueDisc(), monitor.GetVerdicts()};
 }
 
 Result
@@ -216,6 +217,34 @@ using RateBounds = SimulationTest;
 
 /// The most that a class may fall behind, a buffer of 200 packets of 1500 bytes, over the run.
 constexpr double LAG_MBPS = 8e-6 * 200 * 1500 / SECONDS;
+
+TEST_F(RateBounds, AFloodThatKeepsPausingDoesNotTakeThemBurstByBurst)
+{
+    QosBench bench(MakeHelper("jobs",
+                              {{"MaxSize", "100p"},
+                               {"DelayBounds", "20ms,-"},
+                               {"LossBounds", "1%,-"},
+                               {"RateBounds", "-,7Mbps"}}),
+                   DataRate("10Mbps"));
+    for (int ms = 0; ms < 1000 * SECONDS; ms += 200)
+    {
+        bench.AddSource(MakePoissonSource({0,
+                                           DataRate("20Mbps"),
+                                           MilliSeconds(ms + 100),
+                                           {1000},
+                                           MilliSeconds(ms),
+                                           nullptr,
+                                           ms}));
+    }
+    bench.AddSource(
+        MakePoissonSource({1, DataRate("3.5Mbps"), Seconds(SECONDS), {1000}, Time(), nullptr, 1}));
+    const auto verdicts = Measure(bench).verdicts;
+    const auto rate = std::find_if(verdicts.begin(), verdicts.end(), [](const QosVerdict& v) {
+        return v.trafficClass == 1;
+    });
+    ASSERT_NE(rate, verdicts.end());
+    EXPECT_LE(rate->worstLagBytes, rate->allowedLagBytes);
+}
 
 TEST_F(RateBounds, AnEvenlySpacedClassDoesNotTakeThem)
 {
