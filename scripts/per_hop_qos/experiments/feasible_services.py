@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Random services that a simple reference keeps: does each disc keep them too?"""
 
+from itertools import cycle
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -51,9 +53,10 @@ def kept_figure(kept: pd.DataFrame, titles: dict[str, str]) -> Figure:
 def link_figure(links: dict[str, pd.Series]) -> Figure:
     """Each disc's distribution of the least link."""
     figure, (axes,) = plots.panels()
-    for title, values in links.items():
+    # JoBS's two allocators give the same curve, which a second solid line would hide.
+    for (title, values), style in zip(links.items(), cycle(["-", ":"])):
         axes.step(np.sort(values), np.arange(1, len(values) + 1) * 100 / len(values), where="post",
-                  label=plots.wrap(title, 40))
+                  linestyle=style, label=plots.wrap(title, 40))
     axes.axvline(1, color="0.3", linestyle="--", linewidth=1.1)
     axes.set(xlabel="Least link rate, over strict priority's", ylabel="Services (%)", ylim=(0, 102))
     return figure
